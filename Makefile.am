@@ -1,0 +1,23 @@
+ACLOCAL_AMFLAGS = -I build-aux/m4
+AM_CPPFLAGS = -I$(top_srcdir) $(GLIB_CFLAGS)
+# Fused multiply-adds of the compiler's choosing would let a pixel's value
+# depend on where in a tile it lies.
+AM_CFLAGS = -std=gnu11 -Wall -Wextra -Wmissing-prototypes -Wshadow $(WERROR) \
+	-ffp-contract=off -fno-math-errno
+
+EXTRA_DIST = README.md autogen.sh quickstart docs tools/install-packages
+CLEANFILES =
+noinst_LTLIBRARIES =
+check_PROGRAMS =
+
+noinst_PROGRAMS = sample
+sample_SOURCES = tools/sample.c
+sample_LDADD = $(GLIB_LIBS)
+
+include core/Makefile.inc
+if WITH_GIMP
+include plug-ins/Makefile.inc
+endif
+include tests/Makefile.inc
+
+.PHONY: bench install-user uninstall-user

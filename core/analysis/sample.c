@@ -1,0 +1,105 @@
+#include "core/analysis/sample.h"
+
+#include "core/hidden.h"
+
+#include <math.h>
+
+/* How many cells are looked at, for each patch asked for, before giving up on
+   a picture that is nearly all transparent or blank. */
+#define PATIENCE 8
+
+static int
+greatest_common_divisor (int a, int b)
+{
+  while (b)
+    {
+      const int rest = a % b;
+      a = b;
+      b = rest;
+    }
+  return a;
+}
+
+/* A stride that visits each of COUNT cells once.  The golden ratio spreads any
+   number of first visits evenly. */
+static int
+golden_stride (int count)
+{
+  int stride = (int)(count * 0.6180339887) + 1;
+  while (greatest_common_divisor (stride, count) != 1)
+    stride++;
+  return stride;
+}
+
+static void
+mark_hidden (const AnnealImage *patch, AnnealFormat format)
+{
+  if (!anneal_hidden_any (patch, format))
+    return;
+  for (int y = 0; y < patch->height; y++)
+    for (int x = 0; x < patch->width; x++)
+      if (anneal_pixel_is_hidden (patch, format, x, y))
+        for (int c = 0; c < format.colours; c++)
+          anneal_image_row (patch, c, y)[x] = NAN;
+}
+
+/* Whether PATCH shows anything but one colour. */
+static gboolean
+varies (const AnnealImage *patch)
+{
+  for (int c = 0; c < patch->channels; c++)
+    for (int y = 0; y < patch->height; y++)
+      {
+        const float *row = anneal_image_row (patch, c, y),
+                    *above = anneal_image_nearest_row (patch, c, y - 1);
+        for (int x = 0; x < patch->width; x++)
+          if (islessgreater (row[x], row[MAX (x - 1, 0)])
+              || islessgreater (row[x], above[x]))
+            return TRUE;
+      }
+  return FALSE;
+}
+
+gboolean
+anneal_sample_read (AnnealSample *sample, AnnealProbe *probe, int side,
+                    int most, GError **error)
+{
+  const int columns = anneal_divide_up (probe->bounds.width, side);
+  const int cells = columns * anneal_divide_up (probe->bounds.height, side);
+  const int channels = anneal_format_channels (probe->format);
+  const gsize bytes = anneal_image_bytes (side, side, channels);
+  most = MIN (most, cells);
+  *sample = (AnnealSample){ .patches = g_new (AnnealImage, most),
+                            .places = g_new (AnnealRect, most) };
+  if (!anneal_block_reserve (&sample->block, bytes * most, error))
+    return FALSE;
+
+  const gint64 stride = golden_stride (cells);
+  for (int i = 0; i < MIN (cells, most * PATIENCE) && sample->count < most;
+       i++)
+    {
+      const int cell = (int)((cells / 2 + i * stride) % cells);
+      const AnnealRect place = anneal_rect_intersect (
+          (AnnealRect){ cell % columns * side, cell / columns * side, side,
+                        side },
+          probe->bounds);
+      AnnealImage *patch = &sample->patches[sample->count];
+      *patch = anneal_image_place (sample->block.data + bytes * sample->count,
+                                   place.width, place.height, channels);
+      if (!probe->read (probe, place.x, place.y, patch, error))
+        return FALSE;
+      mark_hidden (patch, probe->format);
+      patch->channels = probe->format.colours;
+      if (varies (patch))
+        sample->places[sample->count++] = place;
+    }
+  return TRUE;
+}
+
+void
+anneal_sample_clear (AnnealSample *sample)
+{
+  g_free (sample->patches);
+  g_free (sample->places);
+  anneal_block_clear (&sample->block);
+}

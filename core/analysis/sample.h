@@ -1,0 +1,20 @@
+/* A bounded, repeatable sample of a picture, for measuring it. */
+#pragma once
+
+#include "core/probe.h"
+
+typedef struct
+{
+  int count;
+  AnnealImage *patches; /* Colours only; hidden pixels are NaN. */
+  AnnealRect *places;
+  AnnealBlock block;
+} AnnealSample;
+
+/* Reads up to MOST patches of SIDE pixels square, spread over the picture.  A
+   picture with no more cells than that is read whole. */
+gboolean anneal_sample_read (AnnealSample *sample, AnnealProbe *probe,
+                             int side, int most, GError **error);
+void anneal_sample_clear (AnnealSample *sample);
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (AnnealSample, anneal_sample_clear)

@@ -1,0 +1,31 @@
+/* Pixels that filters must not see: transparent ones, NaN and infinity.
+
+   They are covered with the colours of the nearest visible pixels before a
+   pass, and put back after it, so that no filter has to know about them. */
+#pragma once
+
+#include "core/pixels.h"
+
+/* Below this alpha a colour can hardly be seen, and is often left over from
+   something erased. */
+#define ANNEAL_HIDDEN_ALPHA 0.02f
+
+/* Above this, sums of squares would overflow.  No picture comes near it. */
+#define ANNEAL_HIDDEN_VALUE 1e6f
+
+gboolean anneal_format_can_hide (AnnealFormat format);
+
+/* In all of these, IMAGE holds the channels of FORMAT first. */
+gboolean anneal_pixel_is_hidden (const AnnealImage *image, AnnealFormat format,
+                                 int x, int y);
+gboolean anneal_hidden_any (const AnnealImage *image, AnnealFormat format);
+
+/* Covers hidden pixels up to DEPTH from a visible one, ring by ring, and makes
+   the rest grey.  A pixel's cover depends on nothing further than DEPTH. */
+gboolean anneal_hidden_cover (const AnnealImage *image, AnnealFormat format,
+                              int depth, AnnealBlock *workspace,
+                              GError **error);
+
+/* Copies the colours of ORIGINAL's hidden pixels to RESULT. */
+void anneal_hidden_put_back (const AnnealImage *original, AnnealFormat format,
+                             const AnnealImage *result);

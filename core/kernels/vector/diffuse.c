@@ -1,0 +1,273 @@
+/* What flows out of one pixel flows into its neighbour, so each flux is
+   computed once: to the right and downwards.  A row hands its downward fluxes
+   to the next, which is what lets the step run in place. */
+#include "core/kernels/kernels.h"
+#include "core/kernels/vector/simd.h"
+
+#define COLOURS(c) \
+  UNROLLED         \
+  for (int c = 0; (c) < form.colours; (c)++)
+
+/* The choices that get a loop of their own.  FRILLS covers the rare ones. */
+typedef struct
+{
+  int colours;
+  AnnealConductivity conductivity;
+  gboolean diagonals, frills;
+} Form;
+
+typedef struct
+{
+  Floats step, scale, scale2, beta, beta2, width, ratio, bias;
+  gboolean l1, limit;
+} Constants;
+
+typedef struct
+{
+  Floats c[ANNEAL_MAX_COLOURS];
+} Pixels;
+
+/* Where a row and the one below it start, in each image. */
+typedef struct
+{
+  const float *above, *here, *below, *edges_here, *edges_below, *guide;
+  float *result, *inflow;
+  gssize planes, edge_planes, guide_planes, result_planes;
+} Rows;
+
+/* The step times the conductivity, from the squared norm. */
+INLINE Floats
+weight (Form form, const Constants *k, Floats squares)
+{
+  const Floats one = splat (1);
+  switch (form.conductivity)
+    {
+    case ANNEAL_EXPONENTIAL:
+      return k->step * power_of_two (squares * k->scale);
+    case ANNEAL_RATIONAL:
+      return k->step / muladd (squares, k->scale, one);
+    case ANNEAL_EXPONENTIAL_PAIR:
+      return k->step
+             * (2 * power_of_two (squares * k->scale)
+                - power_of_two (squares * k->scale2));
+    case ANNEAL_RATIONAL_PAIR:
+      {
+        /* One division serves both; the cap keeps their product finite. */
+        const Floats first
+            = minimum (muladd (squares, k->scale, one), splat (1e18f));
+        const Floats second
+            = minimum (muladd (squares, k->scale2, one), splat (1e18f));
+        return k->step * (second + second - first) / (first * second);
+      }
+    default:
+      {
+        const Floats gradient = square_root (squares), s2 = squares * k->scale;
+        const Floats offset = (gradient - k->beta2) / k->width;
+        const Floats backward
+            = k->ratio * minimum (offset * offset - 1, splat (0));
+        return k->step * choose (gradient <= k->beta, 1 - s2 * s2, backward);
+      }
+    }
+}
+
+INLINE Pixels
+load_pixels (Form form, const float *at, gssize planes)
+{
+  Pixels pixels = { 0 };
+  COLOURS (c)
+    pixels.c[c] = load (at + c * planes);
+  return pixels;
+}
+
+INLINE Pixels
+subtract (Form form, Pixels a, Pixels b)
+{
+  COLOURS (c)
+    a.c[c] -= b.c[c];
+  return a;
+}
+
+/* What flows into the pixels at X + FROM_X of the upper row from those at
+   X + TO_X of the upper or, if DOWN, the lower row. */
+INLINE Pixels
+flux (Form form, const Constants *k, const Rows *rows, int x, int from_x,
+      int to_x, gboolean down)
+{
+  Pixels d = subtract (
+      form,
+      load_pixels (form, (down ? rows->below : rows->here) + x + to_x,
+                   rows->planes),
+      load_pixels (form, rows->here + x + from_x, rows->planes));
+  Pixels edge = d;
+  if (form.frills)
+    edge = subtract (
+        form,
+        load_pixels (form,
+                     (down ? rows->edges_below : rows->edges_here) + x + to_x,
+                     rows->edge_planes),
+        load_pixels (form, rows->edges_here + x + from_x, rows->edge_planes));
+  Floats squares = edge.c[0] * edge.c[0];
+  if (form.colours == 3 && form.frills && k->l1)
+    {
+      const Floats sum
+          = absolute (edge.c[0]) + absolute (edge.c[1]) + absolute (edge.c[2]);
+      squares = sum * sum;
+    }
+  else if (form.colours == 3)
+    squares = muladd (edge.c[2], edge.c[2],
+                      muladd (edge.c[1], edge.c[1], squares));
+  const Floats factor = weight (form, k, squares);
+  COLOURS (c)
+    d.c[c] *= factor;
+  return d;
+}
+
+INLINE Floats
+limit_to_window (Floats value, const Rows *rows, gssize at)
+{
+  const float *const lines[] = { rows->above, rows->here, rows->below };
+  Floats low = load (rows->here + at), high = low;
+  UNROLLED
+  for (int i = 0; i < 9; i++)
+    {
+      const Floats sample = load (lines[i / 3] + at + i % 3 - 1);
+      low = minimum (low, sample);
+      high = maximum (high, sample);
+    }
+  return clamp (value, low, high);
+}
+
+INLINE void
+diffuse_row (Form form, const Constants *k, Rows rows, int width,
+             gboolean writes)
+{
+  /* The border replicates: the pixel left of the first exchanges nothing with
+     it, and along the diagonals what the first exchanges downwards. */
+  Pixels last_across = { 0 }, last_diagonal = { 0 };
+  if (form.diagonals)
+    last_across = last_diagonal = flux (form, k, &rows, 1 - LANES, 0, 0, TRUE);
+
+  float *inflow = rows.inflow;
+  for (int x = 0; x < width; x += LANES)
+    {
+      const Pixels right = flux (form, k, &rows, x, 0, 1, FALSE);
+      const Pixels down = flux (form, k, &rows, x, 0, 0, TRUE);
+      Pixels diagonal = { 0 }, antidiagonal = { 0 };
+      if (form.diagonals)
+        {
+          diagonal = flux (form, k, &rows, x, 0, 1, TRUE);
+          antidiagonal = flux (form, k, &rows, x, 1, 0, TRUE);
+        }
+      COLOURS (c)
+        {
+          const Floats u = load (rows.here + c * rows.planes + x);
+          Floats change = right.c[c] + down.c[c] - load (inflow),
+                 outflow = down.c[c];
+          if (form.diagonals)
+            {
+              const Floats across = antidiagonal.c[c] - right.c[c];
+              change += diagonal.c[c]
+                        + left_neighbours (last_across.c[c], across);
+              outflow += antidiagonal.c[c]
+                         + left_neighbours (last_diagonal.c[c], diagonal.c[c]);
+              last_across.c[c] = across;
+              last_diagonal.c[c] = diagonal.c[c];
+            }
+          else
+            {
+              change -= left_neighbours (last_across.c[c], right.c[c]);
+              last_across.c[c] = right.c[c];
+            }
+          store (inflow, outflow);
+          inflow += LANES;
+
+          if (form.diagonals && rows.guide)
+            change = muladd (load (rows.guide + c * rows.guide_planes + x) - u,
+                             k->bias, change);
+          Floats value = u + change;
+          if (form.conductivity >= ANNEAL_EXPONENTIAL_PAIR && k->limit)
+            value = limit_to_window (value, &rows, c * rows.planes + x);
+          if (writes)
+            store (rows.result + c * rows.result_planes + x, value);
+        }
+    }
+}
+
+static void
+pad_row (const AnnealImage *image, int y)
+{
+  for (int c = 0; c < image->channels; c++)
+    anneal_row_pad (anneal_image_nearest_row (image, c, y), image->width, 1);
+}
+
+INLINE void
+diffuse_form (Form form, const AnnealDiffusion *diffusion,
+              const AnnealImage *from, const AnnealImage *to, AnnealRect part)
+{
+  const gboolean exponential = form.conductivity == ANNEAL_EXPONENTIAL
+                               || form.conductivity == ANNEAL_EXPONENTIAL_PAIR;
+  const float unit = exponential ? (float)(-1 / G_LN2) : 1;
+  const Constants k = {
+    .step = splat (diffusion->step),
+    .scale = splat (unit / (diffusion->beta * diffusion->beta)),
+    .scale2 = splat (unit / (diffusion->beta2 * diffusion->beta2)),
+    .beta = splat (diffusion->beta),
+    .beta2 = splat (diffusion->beta2),
+    .width = splat (diffusion->width),
+    .ratio = splat (diffusion->ratio),
+    .bias = splat (diffusion->bias * diffusion->step),
+    .l1 = diffusion->l1,
+    .limit = diffusion->limit,
+  };
+  const AnnealImage *edges = diffusion->edges ? diffusion->edges : from,
+                    *guide = diffusion->guide;
+  float *inflow = anneal_thread_rows (
+      (gsize)anneal_round_up (from->width, LANES) * form.colours);
+
+  /* The row above the first only supplies its fluxes.  Rows are padded well
+     ahead, since a vector load right after a small store stalls. */
+  for (int y = part.y - 4; y < anneal_rect_bottom (part); y++)
+    {
+      pad_row (from, y + 3);
+      if (form.frills)
+        pad_row (edges, y + 3);
+      if (y < part.y - 1)
+        continue;
+      const Rows rows = {
+        .above = anneal_image_nearest_row (from, 0, y - 1),
+        .here = anneal_image_nearest_row (from, 0, y),
+        .below = anneal_image_nearest_row (from, 0, y + 1),
+        .edges_here = anneal_image_nearest_row (edges, 0, y),
+        .edges_below = anneal_image_nearest_row (edges, 0, y + 1),
+        .guide = guide ? anneal_image_nearest_row (guide, 0, y) : NULL,
+        .result = anneal_image_nearest_row (to, 0, y),
+        .inflow = inflow,
+        .planes = from->plane_stride,
+        .edge_planes = edges->plane_stride,
+        .guide_planes = guide ? guide->plane_stride : 0,
+        .result_planes = to->plane_stride,
+      };
+      diffuse_row (form, &k, rows, from->width, y >= part.y);
+    }
+}
+
+void
+KERNEL (diffuse) (const AnnealDiffusion *diffusion, const AnnealImage *from,
+                  const AnnealImage *to, AnnealRect part)
+{
+  const gboolean frills = diffusion->edges || diffusion->l1;
+#define TRY(colours, kind, eight, frilly)                                  \
+  if (from->channels == (colours) && diffusion->conductivity == (kind)     \
+      && !diffusion->diagonals == !(eight) && frills == (frilly))          \
+    diffuse_form ((Form){ colours, kind, eight, frilly }, diffusion, from, \
+                  to, part);
+#define TRY_SHAPES(colours, kind) \
+  TRY (colours, kind, 0, 0)       \
+  TRY (colours, kind, 0, 1) TRY (colours, kind, 1, 0) TRY (colours, kind, 1, 1)
+#define TRY_COLOURS(kind) TRY_SHAPES (1, kind) TRY_SHAPES (3, kind)
+  TRY_COLOURS (ANNEAL_EXPONENTIAL)
+  TRY_COLOURS (ANNEAL_RATIONAL)
+  TRY_COLOURS (ANNEAL_EXPONENTIAL_PAIR)
+  TRY_COLOURS (ANNEAL_RATIONAL_PAIR)
+  TRY_COLOURS (ANNEAL_GILBOA)
+}

@@ -1,0 +1,81 @@
+#include "core/memory.h"
+
+#include "core/error.h"
+#include "core/i18n.h"
+
+#include <string.h>
+
+#define ALIGNMENT 64
+
+static gboolean
+fail_for_memory (guint64 size, GError **error)
+{
+  g_autofree char *amount = g_format_size (size);
+  return anneal_fail (error, ANNEAL_ERROR_MEMORY,
+                      _ ("not enough memory: %s more is needed"), amount);
+}
+
+gboolean
+anneal_block_reserve (AnnealBlock *block, gsize size, GError **error)
+{
+  if (size <= block->size)
+    return TRUE;
+  anneal_block_clear (block);
+  block->allocation = g_try_malloc0 (size + ALIGNMENT);
+  if (!block->allocation)
+    return fail_for_memory (size, error);
+  block->data = (guint8 *)block->allocation
+                + (ALIGNMENT - (guintptr)block->allocation % ALIGNMENT);
+  block->size = size;
+  return TRUE;
+}
+
+void
+anneal_block_clear (AnnealBlock *block)
+{
+  g_free (block->allocation);
+  *block = (AnnealBlock){ 0 };
+}
+
+static guint64
+kilobytes_after (const char *report, const char *key)
+{
+  const char *line = strstr (report, key);
+  return line ? g_ascii_strtoull (line + strlen (key), NULL, 10) : 0;
+}
+
+gboolean
+anneal_memory_check (guint64 size, GError **error)
+{
+  g_autofree char *report = NULL;
+  if (!g_file_get_contents ("/proc/meminfo", &report, NULL, NULL))
+    return TRUE;
+  const guint64 available = kilobytes_after (report, "MemAvailable:");
+  if (available > 0
+      && size / 1024 > available + kilobytes_after (report, "SwapFree:"))
+    return fail_for_memory (size, error);
+  return TRUE;
+}
+
+static void
+free_block (gpointer block)
+{
+  anneal_block_clear (block);
+  g_free (block);
+}
+
+float *
+anneal_thread_rows (gsize floats)
+{
+  static GPrivate key = G_PRIVATE_INIT (free_block);
+  AnnealBlock *block = g_private_get (&key);
+  if (!block)
+    {
+      block = g_new0 (AnnealBlock, 1);
+      g_private_set (&key, block);
+    }
+  /* As small as the allocations for which GLib itself gives up. */
+  if (!anneal_block_reserve (block, floats * sizeof (float), NULL))
+    g_error ("out of memory for a few rows of pixels");
+  return (float *)block->data;
+}

@@ -1,0 +1,239 @@
+#include "core/pass.h"
+
+#include "core/hidden.h"
+
+/* With a margin of ten, three planes of this size fit a 512 kB cache. */
+#define TILE_WIDTH 236
+#define TILE_HEIGHT 128
+
+int
+anneal_pass_reach (const AnnealPass *pass, AnnealFormat format)
+{
+  /* A hidden pixel in the margin takes its cover from as far again. */
+  return pass->margin * (anneal_format_can_hide (format) ? 2 : 1);
+}
+
+int
+anneal_pass_input_planes (const AnnealPass *pass, AnnealFormat format)
+{
+  return anneal_format_channels (format)
+         + (pass->first ? 0 : pass->state_planes);
+}
+
+int
+anneal_pass_output_planes (const AnnealPass *pass, AnnealFormat format)
+{
+  return anneal_format_channels (format)
+         + (pass->last ? 0 : pass->state_planes);
+}
+
+void
+anneal_workspace_clear (AnnealWorkspace *workspace)
+{
+  anneal_block_clear (&workspace->planes);
+  anneal_block_clear (&workspace->surroundings);
+  anneal_block_clear (&workspace->flood);
+}
+
+typedef struct
+{
+  const AnnealPassRun *run;
+  const AnnealPixels *input, *output;
+  AnnealRect rect;
+  int tile_width, tile_height, columns;
+} Grid;
+
+/* Loads the channels of RECT into the workspace's second block. */
+static gboolean
+load_aside (const Grid *grid, AnnealWorkspace *workspace, AnnealRect rect,
+            AnnealImage *image)
+{
+  if (!anneal_image_reserve (
+          image, &workspace->surroundings, rect.width, rect.height,
+          anneal_format_channels (grid->run->format), &workspace->error))
+    return FALSE;
+  anneal_pixels_load (grid->input, rect.x, rect.y, image);
+  return TRUE;
+}
+
+static gboolean
+cover_tile (const Grid *grid, AnnealWorkspace *workspace,
+            const AnnealTile *tile)
+{
+  const AnnealPassRun *run = grid->run;
+  const AnnealRect around
+      = anneal_rect_grow (tile->place, run->pass->margin, run->bounds);
+  AnnealImage image;
+  if (!load_aside (grid, workspace, around, &image)
+      || !anneal_hidden_cover (&image, run->format, run->pass->margin,
+                               &workspace->flood, &workspace->error))
+    return FALSE;
+  image = anneal_image_crop (&image, anneal_rect_within (tile->place, around));
+  image.channels = run->format.colours;
+  anneal_image_copy (&image, &tile->image);
+  return TRUE;
+}
+
+static gboolean
+filter_tile (const Grid *grid, AnnealWorkspace *workspace, AnnealRect wanted)
+{
+  const AnnealPassRun *run = grid->run;
+  const AnnealPass *pass = run->pass;
+  const AnnealRect place
+      = anneal_rect_grow (wanted, pass->margin, run->bounds);
+  const int channels = anneal_format_channels (run->format);
+  const int held = channels + pass->state_planes;
+  AnnealImage planes;
+  if (!anneal_image_reserve (&planes, &workspace->planes, place.width,
+                             place.height, held + pass->scratch_planes,
+                             &workspace->error))
+    return FALSE;
+  AnnealTile tile = {
+    .image = anneal_image_channels (&planes, 0, run->format.colours),
+    .state = anneal_image_channels (&planes, channels, pass->state_planes),
+    .scratch = anneal_image_channels (&planes, held, pass->scratch_planes),
+    .place = place,
+    .wanted = anneal_rect_within (wanted, place),
+    .task = run->task,
+    .share = run->share_per_pixel * anneal_rect_area (wanted),
+  };
+
+  planes.channels = anneal_pass_input_planes (pass, run->format);
+  anneal_pixels_load (grid->input, place.x, place.y, &planes);
+  const gboolean hides = pass->run && anneal_hidden_any (&planes, run->format);
+  if (hides && !cover_tile (grid, workspace, &tile))
+    return FALSE;
+  if (pass->run)
+    pass->run (pass->settings, pass, &tile);
+
+  AnnealImage result = anneal_image_crop (&planes, tile.wanted);
+  result.channels = anneal_pass_output_planes (pass, run->format);
+  if (tile.image.data != planes.data)
+    {
+      const AnnealImage swapped = anneal_image_crop (&tile.image, tile.wanted);
+      anneal_image_copy (&swapped, &result);
+    }
+  if (hides)
+    {
+      AnnealImage original;
+      if (!load_aside (grid, workspace, wanted, &original))
+        return FALSE;
+      anneal_hidden_put_back (&original, run->format, &result);
+    }
+  anneal_pixels_store (grid->output, wanted.x, wanted.y, &result);
+  return TRUE;
+}
+
+static void
+work_on_tile (int item, int worker, gpointer data)
+{
+  const Grid *grid = data;
+  AnnealWorkspace *workspace = &grid->run->workspaces[worker];
+  const AnnealRect cell
+      = { grid->rect.x + item % grid->columns * grid->tile_width,
+          grid->rect.y + item / grid->columns * grid->tile_height,
+          grid->tile_width, grid->tile_height };
+  if (!workspace->error)
+    filter_tile (grid, workspace, anneal_rect_intersect (cell, grid->rect));
+}
+
+/* The size of the fewest equal parts of LENGTH that are at most MOST long. */
+static int
+even_part (int length, int most)
+{
+  return anneal_divide_up (length, anneal_divide_up (length, most));
+}
+
+gboolean
+anneal_pass_run (const AnnealPassRun *run, const AnnealPixels *input,
+                 const AnnealPixels *output, AnnealRect rect, GError **error)
+{
+  const AnnealPass *pass = run->pass;
+  Grid grid = { run, input, output, rect, rect.width, rect.height, 1 };
+  if (!pass->draft)
+    {
+      const int size = run->tile_size ? run->tile_size : pass->tile_size;
+      const int least = run->tile_size ? 0 : 4 * pass->margin;
+      grid.tile_width
+          = even_part (rect.width, MAX (size ? size : TILE_WIDTH, least));
+      grid.tile_height
+          = even_part (rect.height, MAX (size ? size : TILE_HEIGHT, least));
+      grid.columns = anneal_divide_up (rect.width, grid.tile_width);
+    }
+  anneal_parallel_for (run->task,
+                       grid.columns
+                           * anneal_divide_up (rect.height, grid.tile_height),
+                       work_on_tile, &grid);
+
+  GError *failure = NULL;
+  for (int i = 0; i < anneal_task_threads (run->task); i++)
+    if (failure)
+      g_clear_error (&run->workspaces[i].error);
+    else
+      failure = g_steal_pointer (&run->workspaces[i].error);
+  if (!failure)
+    return anneal_task_check (run->task, error);
+  g_propagate_error (error, failure);
+  return FALSE;
+}
+
+typedef struct
+{
+  const AnnealPass *pass;
+  AnnealTile tile;
+} Whole;
+
+static void
+work_on_whole (int item G_GNUC_UNUSED, int worker G_GNUC_UNUSED, gpointer data)
+{
+  Whole *whole = data;
+  whole->pass->run (whole->pass->settings, whole->pass, &whole->tile);
+}
+
+static gboolean
+filter_whole (const AnnealPassRun *run, const AnnealImage *image,
+              AnnealWorkspace *workspace, GError **error)
+{
+  Whole whole
+      = { run->pass,
+          { .image = anneal_image_channels (image, 0, run->format.colours),
+            .place = run->bounds,
+            .wanted = run->bounds,
+            .task = run->task,
+            .share = 1 } };
+  const gboolean hides = anneal_hidden_any (image, run->format);
+  AnnealImage original;
+  if (hides)
+    {
+      if (!anneal_image_reserve (&original, &workspace->surroundings,
+                                 image->width, image->height, image->channels,
+                                 error))
+        return FALSE;
+      anneal_image_copy (image, &original);
+      if (!anneal_hidden_cover (image, run->format, G_MAXINT,
+                                &workspace->flood, error))
+        return FALSE;
+      anneal_block_clear (&workspace->flood);
+    }
+  if (!anneal_image_reserve (&whole.tile.scratch, &workspace->planes,
+                             image->width, image->height,
+                             MAX (run->pass->scratch_planes, 1), error))
+    return FALSE;
+
+  anneal_parallel_for (run->task, 1, work_on_whole, &whole);
+  if (whole.tile.image.data != image->data)
+    anneal_image_copy (&whole.tile.image, image);
+  if (hides)
+    anneal_hidden_put_back (&original, run->format, image);
+  return anneal_task_check (run->task, error);
+}
+
+gboolean
+anneal_pass_run_whole (const AnnealPassRun *run, const AnnealImage *image,
+                       GError **error)
+{
+  AnnealWorkspace workspace = { 0 };
+  const gboolean done = filter_whole (run, image, &workspace, error);
+  anneal_workspace_clear (&workspace);
+  return done;
+}

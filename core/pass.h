@@ -1,0 +1,41 @@
+/* Runs one pass over a rectangle, tile by tile, on all the threads. */
+#pragma once
+
+#include "core/pixels.h"
+#include "core/tile.h"
+
+/* What a thread keeps from one tile to the next.  Start it zeroed. */
+typedef struct
+{
+  AnnealBlock planes, surroundings, flood;
+  GError *error;
+} AnnealWorkspace;
+
+typedef struct
+{
+  const AnnealPass *pass;
+  AnnealRect bounds;   /* Of the picture. */
+  AnnealFormat format; /* Of the picture as the host has it. */
+  AnnealTask *task;
+  AnnealWorkspace *workspaces; /* One for each of the task's threads. */
+  double share_per_pixel;      /* Of the pass's work, for progress. */
+  int tile_size;               /* Overrides the pass's, unless 0. */
+} AnnealPassRun;
+
+/* How far around a rectangle of output the pass reads its input. */
+int anneal_pass_reach (const AnnealPass *pass, AnnealFormat format);
+
+/* How many planes it reads and writes: colours, alpha, then any state. */
+int anneal_pass_input_planes (const AnnealPass *pass, AnnealFormat format);
+int anneal_pass_output_planes (const AnnealPass *pass, AnnealFormat format);
+
+/* Writes RECT of OUTPUT from INPUT, which covers RECT and the pass's reach. */
+gboolean anneal_pass_run (const AnnealPassRun *run, const AnnealPixels *input,
+                          const AnnealPixels *output, AnnealRect rect,
+                          GError **error);
+
+/* For a pass that needs the whole picture: filters IMAGE in place. */
+gboolean anneal_pass_run_whole (const AnnealPassRun *run,
+                                const AnnealImage *image, GError **error);
+
+void anneal_workspace_clear (AnnealWorkspace *workspace);

@@ -1,0 +1,250 @@
+#include "core/pipeline.h"
+
+#include "core/stream.h"
+
+#define DRAFT_MARGIN 32
+
+struct AnnealPipeline
+{
+  AnnealProbe probe; /* First, so that a probe leads back to its pipeline. */
+  AnnealRecipe *recipe;
+  AnnealSource *picture;
+  gboolean draft;
+  int resolved_steps;
+  GString *history;
+
+  /* The passes of the resolved steps that are still to run on the stream's
+     source.  That is the picture, or the last whole-picture result. */
+  AnnealPlan *passes;
+  AnnealStream stream;
+  AnnealMemorySource whole;
+  AnnealBlock whole_block;
+};
+
+static AnnealPlan *
+plan_step (const AnnealStep *step, int colours)
+{
+  AnnealPlan *plan = g_array_new (FALSE, FALSE, sizeof (AnnealPass));
+  step->filter->plan (step->settings, colours, plan);
+  for (guint i = 0; i < plan->len; i++)
+    {
+      AnnealPass *pass = &g_array_index (plan, AnnealPass, i);
+      pass->settings = step->settings;
+      pass->first = i == 0;
+      pass->last = i == plan->len - 1;
+    }
+  return plan;
+}
+
+/* The index of the first pass that needs the whole picture, or -1. */
+static int
+find_whole_pass (const AnnealPlan *plan)
+{
+  for (guint i = 0; i < plan->len; i++)
+    if (g_array_index (plan, AnnealPass, i).margin == ANNEAL_WHOLE_PICTURE)
+      return (int)i;
+  return -1;
+}
+
+static int
+count_iterations (const AnnealPlan *plan)
+{
+  int iterations = 0;
+  for (guint i = 0; i < plan->len; i++)
+    iterations += g_array_index (plan, AnnealPass, i).iterations;
+  return iterations;
+}
+
+gboolean
+anneal_recipe_needs_whole_picture (const AnnealRecipe *recipe)
+{
+  for (int i = 0; i < recipe->length; i++)
+    {
+      g_autoptr (GArray) plan = plan_step (recipe->steps[i], 1);
+      if (find_whole_pass (plan) >= 0)
+        return TRUE;
+    }
+  return FALSE;
+}
+
+/* Runs the passes up to INDEX, which needs the whole picture, and makes their
+   result the source of those after it. */
+static gboolean
+run_whole_pass (AnnealPipeline *self, int index, GError **error)
+{
+  const AnnealPass *passes = (const AnnealPass *)self->passes->data;
+  const AnnealRect bounds = self->picture->bounds;
+  const AnnealFormat format = self->picture->format;
+  const int channels = anneal_format_channels (format);
+  AnnealBlock block = { 0 };
+  AnnealImage image;
+  if (!anneal_memory_check (
+          anneal_image_bytes (bounds.width, bounds.height,
+                              channels + passes[index].scratch_planes),
+          error)
+      || !anneal_image_reserve (&image, &block, bounds.width, bounds.height,
+                                channels, error))
+    return FALSE;
+
+  const AnnealPixels pixels = anneal_pixels_of_image (&image, bounds, format);
+  AnnealMemorySink sink = anneal_memory_sink (&pixels);
+  const AnnealPassRun run = { .pass = &passes[index],
+                              .bounds = bounds,
+                              .format = format,
+                              .task = self->stream.task };
+  const gboolean done = anneal_stream_run (&self->stream, passes, index,
+                                           bounds, &sink.sink, TRUE, error);
+  /* The last whole result is not needed beside this one's scratch planes. */
+  anneal_block_clear (&self->whole_block);
+  self->whole_block = block;
+  if (!done || !anneal_pass_run_whole (&run, &image, error))
+    return FALSE;
+
+  self->whole = anneal_memory_source (&pixels);
+  self->stream.source = &self->whole.source;
+  g_array_remove_range (self->passes, 0, index + 1);
+  return TRUE;
+}
+
+static gboolean
+run_passes (AnnealPipeline *self, AnnealRect rect, AnnealSink *sink,
+            gboolean counted, GError **error)
+{
+  return anneal_stream_run (
+      &self->stream, (const AnnealPass *)self->passes->data,
+      (int)self->passes->len, rect, sink, counted, error);
+}
+
+static gboolean
+read_for_probe (AnnealProbe *probe, int x, int y, const AnnealImage *image,
+                GError **error)
+{
+  const AnnealRect rect = { x, y, image->width, image->height };
+  const AnnealPixels pixels
+      = anneal_pixels_of_image (image, rect, probe->format);
+  AnnealMemorySink sink = anneal_memory_sink (&pixels);
+  return run_passes ((AnnealPipeline *)probe, rect, &sink.sink, FALSE, error);
+}
+
+static gboolean
+resolve_step (AnnealPipeline *self, AnnealStep *step, GError **error)
+{
+  self->probe.history = self->history->str;
+  if (!anneal_step_check (step, error)
+      || (step->filter->resolve
+          && !step->filter->resolve (step->settings, &self->probe, error)))
+    return FALSE;
+  g_autofree char *text = anneal_step_to_string (step, ANNEAL_ALL_VALUES);
+  g_string_append_printf (self->history, "%s%s | ",
+                          self->draft ? "draft " : "", text);
+
+  g_autoptr (GArray) plan = plan_step (step, self->picture->format.colours);
+  g_array_append_vals (self->passes, plan->data, plan->len);
+  for (int index; (index = find_whole_pass (self->passes)) >= 0;)
+    if (self->draft)
+      {
+        g_array_index (self->passes, AnnealPass, index).margin = DRAFT_MARGIN;
+        g_array_index (self->passes, AnnealPass, index).draft = TRUE;
+      }
+    else if (!run_whole_pass (self, index, error))
+      return FALSE;
+  return TRUE;
+}
+
+static void
+start_over (AnnealPipeline *self)
+{
+  self->resolved_steps = 0;
+  self->stream.source = self->picture;
+  g_string_truncate (self->history, 0);
+  g_array_set_size (self->passes, 0);
+}
+
+AnnealPipeline *
+anneal_pipeline_new (const AnnealRecipe *recipe, AnnealSource *source,
+                     const AnnealOptions *options)
+{
+  AnnealPipeline *self = g_new0 (AnnealPipeline, 1);
+  if (!source->measurements)
+    source->measurements
+        = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, g_free);
+  self->probe = (AnnealProbe){ .bounds = source->bounds,
+                               .format = source->format,
+                               .read = read_for_probe,
+                               .measurements
+                               = g_hash_table_ref (source->measurements) };
+  self->recipe = anneal_recipe_copy (recipe);
+  self->picture = source;
+  self->history = g_string_new (NULL);
+  self->passes = g_array_new (FALSE, FALSE, sizeof (AnnealPass));
+  self->stream.format = source->format;
+  if (options)
+    {
+      self->draft = options->draft;
+      self->stream.tile_size = options->tile_size;
+      self->stream.strip_height = options->strip_height;
+    }
+  start_over (self);
+  return self;
+}
+
+void
+anneal_pipeline_free (AnnealPipeline *pipeline)
+{
+  if (!pipeline)
+    return;
+  g_hash_table_unref (pipeline->probe.measurements);
+  anneal_recipe_free (pipeline->recipe);
+  g_string_free (pipeline->history, TRUE);
+  g_array_unref (pipeline->passes);
+  anneal_stream_clear (&pipeline->stream);
+  anneal_block_clear (&pipeline->whole_block);
+  g_free (pipeline);
+}
+
+gboolean
+anneal_pipeline_stream (AnnealPipeline *pipeline, AnnealRect rect,
+                        AnnealSink *sink, AnnealTask *task, GError **error)
+{
+  g_return_val_if_fail (
+      !anneal_rect_is_empty (rect)
+          && anneal_rect_contains (pipeline->picture->bounds, rect),
+      FALSE);
+  const AnnealRecipe *recipe = pipeline->recipe;
+  int iterations = count_iterations (pipeline->passes);
+  for (int i = pipeline->resolved_steps; i < recipe->length; i++)
+    {
+      g_autoptr (GArray) plan
+          = plan_step (recipe->steps[i], pipeline->picture->format.colours);
+      iterations += count_iterations (plan);
+    }
+  pipeline->probe.task = pipeline->stream.task = task;
+  anneal_task_begin (task, iterations);
+
+  for (; pipeline->resolved_steps < recipe->length; pipeline->resolved_steps++)
+    if (!resolve_step (pipeline, recipe->steps[pipeline->resolved_steps],
+                       error))
+      {
+        start_over (pipeline);
+        return FALSE;
+      }
+  if (!run_passes (pipeline, rect, sink, TRUE, error))
+    return FALSE;
+  anneal_task_finish (task);
+  return anneal_task_check (task, error);
+}
+
+gboolean
+anneal_pipeline_render (AnnealPipeline *pipeline, const AnnealPixels *result,
+                        AnnealTask *task, GError **error)
+{
+  AnnealMemorySink sink = anneal_memory_sink (result);
+  return anneal_pipeline_stream (pipeline, result->rect, &sink.sink, task,
+                                 error);
+}
+
+const AnnealRecipe *
+anneal_pipeline_recipe (const AnnealPipeline *pipeline)
+{
+  return pipeline->recipe;
+}

@@ -1,0 +1,43 @@
+/* A recipe applied to a picture: the one call that every host makes.
+
+   Any rectangle of the result is exactly that part of the whole result,
+   whatever the threads, tiles and strips. */
+#pragma once
+
+#include "core/recipe.h"
+#include "core/source.h"
+
+typedef struct AnnealPipeline AnnealPipeline;
+
+typedef struct
+{
+  /* Filters that need the whole picture see only what is being rendered and a
+     little more.  Quick, and not exact. */
+  gboolean draft;
+  /* 0 chooses.  They change the speed, never the result. */
+  int tile_size, strip_height;
+} AnnealOptions;
+
+/* SOURCE must outlive the pipeline.  OPTIONS may be NULL. */
+AnnealPipeline *anneal_pipeline_new (const AnnealRecipe *recipe,
+                                     AnnealSource *source,
+                                     const AnnealOptions *options);
+void anneal_pipeline_free (AnnealPipeline *pipeline);
+
+/* Gives RECT of the result to SINK.  The first call measures the picture and
+   runs the filters that need all of it; later calls use that again. */
+gboolean anneal_pipeline_stream (AnnealPipeline *pipeline, AnnealRect rect,
+                                 AnnealSink *sink, AnnealTask *task,
+                                 GError **error);
+
+/* The same into memory, for the rectangle and in the format of RESULT. */
+gboolean anneal_pipeline_render (AnnealPipeline *pipeline,
+                                 const AnnealPixels *result, AnnealTask *task,
+                                 GError **error);
+
+/* The recipe with every `auto' resolved, once something has been rendered. */
+const AnnealRecipe *anneal_pipeline_recipe (const AnnealPipeline *pipeline);
+
+gboolean anneal_recipe_needs_whole_picture (const AnnealRecipe *recipe);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (AnnealPipeline, anneal_pipeline_free)

@@ -1,0 +1,97 @@
+#include "core/pixels.h"
+
+#include "core/kernels/kernels.h"
+
+#include <string.h>
+
+int
+anneal_format_bytes (AnnealFormat format)
+{
+  static const int sample_bytes[]
+      = { [ANNEAL_U8] = 1, [ANNEAL_U16] = 2, [ANNEAL_FLOAT] = 4 };
+  return sample_bytes[format.type] * anneal_format_channels (format);
+}
+
+gboolean
+anneal_pixels_reserve (AnnealPixels *pixels, AnnealBlock *block,
+                       AnnealRect rect, AnnealFormat format, GError **error)
+{
+  const gssize stride = (gssize)rect.width * anneal_format_bytes (format);
+  if (!anneal_block_reserve (block, stride * rect.height, error))
+    return FALSE;
+  *pixels = (AnnealPixels){ block->data, rect, format, stride, 0 };
+  return TRUE;
+}
+
+AnnealPixels
+anneal_pixels_of_image (const AnnealImage *image, AnnealRect rect,
+                        AnnealFormat format)
+{
+  const gssize size = sizeof (float);
+  return (AnnealPixels){ (guint8 *)image->data,
+                         rect,
+                         { ANNEAL_FLOAT, format.colours, format.alpha, FALSE },
+                         image->stride * size,
+                         image->plane_stride * size };
+}
+
+guint8 *
+anneal_pixels_at (const AnnealPixels *pixels, int x, int y)
+{
+  const gssize step = pixels->plane_stride
+                          ? (gssize)sizeof (float)
+                          : anneal_format_bytes (pixels->format);
+  return pixels->data + (y - pixels->rect.y) * pixels->stride
+         + (x - pixels->rect.x) * step;
+}
+
+static AnnealImage
+planar_view (const AnnealPixels *pixels, int x, int y,
+             const AnnealImage *shape)
+{
+  const gssize size = sizeof (float);
+  return (AnnealImage){ (float *)anneal_pixels_at (pixels, x, y),
+                        shape->width,
+                        shape->height,
+                        shape->channels,
+                        pixels->stride / size,
+                        pixels->plane_stride / size };
+}
+
+void
+anneal_pixels_load (const AnnealPixels *pixels, int x, int y,
+                    const AnnealImage *image)
+{
+  if (pixels->plane_stride)
+    {
+      const AnnealImage planes = planar_view (pixels, x, y, image);
+      anneal_image_copy (&planes, image);
+    }
+  else
+    anneal_kernels ()->unpack (anneal_pixels_at (pixels, x, y), pixels->stride,
+                               pixels->format, image);
+}
+
+void
+anneal_pixels_store (const AnnealPixels *pixels, int x, int y,
+                     const AnnealImage *image)
+{
+  if (pixels->plane_stride)
+    {
+      const AnnealImage planes = planar_view (pixels, x, y, image);
+      anneal_image_copy (image, &planes);
+    }
+  else
+    anneal_kernels ()->pack (image, pixels->format,
+                             anneal_pixels_at (pixels, x, y), pixels->stride);
+}
+
+void
+anneal_pixels_copy (const AnnealPixels *from, const AnnealPixels *to,
+                    AnnealRect rect)
+{
+  const gsize bytes = (gsize)rect.width * anneal_format_bytes (from->format);
+  for (int y = rect.y; y < anneal_rect_bottom (rect); y++)
+    memcpy (anneal_pixels_at (to, rect.x, y),
+            anneal_pixels_at (from, rect.x, y), bytes);
+}

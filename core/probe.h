@@ -1,0 +1,30 @@
+/* A filter's way to measure its whole input before it runs. */
+#pragma once
+
+#include "core/pixels.h"
+#include "core/task.h"
+
+typedef struct AnnealProbe AnnealProbe;
+
+struct AnnealProbe
+{
+  AnnealRect bounds;
+  AnnealFormat format;
+  AnnealTask *task;
+
+  /* Fills IMAGE with the colours and any alpha from X, Y on, as the steps
+     before this one leave them. */
+  gboolean (*read) (AnnealProbe *probe, int x, int y, const AnnealImage *image,
+                    GError **error);
+
+  GHashTable *measurements;
+  const char *history; /* Names the steps before this one. */
+};
+
+/* Returns what g_free frees, or NULL. */
+typedef gpointer (*AnnealMeasureFunc) (AnnealProbe *probe, GError **error);
+
+/* What MEASURE finds.  It runs once for a picture and the steps before this
+   one, not again whenever a slider moves.  NAME tells measurements apart. */
+gconstpointer anneal_probe_measure (AnnealProbe *probe, const char *name,
+                                    AnnealMeasureFunc measure, GError **error);

@@ -1,0 +1,36 @@
+#include "core/source.h"
+
+void
+anneal_source_forget (AnnealSource *source)
+{
+  g_clear_pointer (&source->measurements, g_hash_table_unref);
+}
+
+static const AnnealPixels *
+fetch_memory (AnnealSource *source, AnnealRect rect G_GNUC_UNUSED,
+              GError **error G_GNUC_UNUSED)
+{
+  return &((AnnealMemorySource *)source)->pixels;
+}
+
+AnnealMemorySource
+anneal_memory_source (const AnnealPixels *pixels)
+{
+  return (AnnealMemorySource){ { .bounds = pixels->rect,
+                                 .format = pixels->format,
+                                 .fetch = fetch_memory },
+                               *pixels };
+}
+
+static const AnnealPixels *
+open_memory (AnnealSink *sink, AnnealRect strip G_GNUC_UNUSED,
+             GError **error G_GNUC_UNUSED)
+{
+  return &((AnnealMemorySink *)sink)->pixels;
+}
+
+AnnealMemorySink
+anneal_memory_sink (const AnnealPixels *pixels)
+{
+  return (AnnealMemorySink){ { .open = open_memory }, *pixels };
+}

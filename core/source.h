@@ -1,0 +1,56 @@
+/* Where a picture's pixels come from and go to.  Hosts implement these. */
+#pragma once
+
+#include "core/pixels.h"
+
+typedef struct AnnealSource AnnealSource;
+
+/* One thread at a time uses a source. */
+struct AnnealSource
+{
+  AnnealRect bounds; /* Starts at 0, 0. */
+  AnnealFormat format;
+
+  /* Pixels that cover at least RECT, valid until the next fetch. */
+  const AnnealPixels *(*fetch) (AnnealSource *source, AnnealRect rect,
+                                GError **error);
+
+  /* Announces the next fetch, so that it can overlap the work.  Optional. */
+  void (*prefetch) (AnnealSource *source, AnnealRect rect);
+
+  /* What was measured on this picture, kept for the next recipe. */
+  GHashTable *measurements;
+};
+
+/* Frees the measurements.  Call it last, and whenever the pixels change. */
+void anneal_source_forget (AnnealSource *source);
+
+typedef struct
+{
+  AnnealSource source;
+  AnnealPixels pixels;
+} AnnealMemorySource;
+
+/* A source for a whole picture in memory. */
+AnnealMemorySource anneal_memory_source (const AnnealPixels *pixels);
+
+typedef struct AnnealSink AnnealSink;
+
+/* Takes a result strip by strip, from the top. */
+struct AnnealSink
+{
+  /* Room for at least STRIP. */
+  const AnnealPixels *(*open) (AnnealSink *sink, AnnealRect strip,
+                               GError **error);
+
+  /* Says that the room now holds STRIP.  Optional. */
+  void (*commit) (AnnealSink *sink, AnnealRect strip);
+};
+
+typedef struct
+{
+  AnnealSink sink;
+  AnnealPixels pixels;
+} AnnealMemorySink;
+
+AnnealMemorySink anneal_memory_sink (const AnnealPixels *pixels);

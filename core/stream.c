@@ -1,0 +1,208 @@
+/* The passes advance down the picture together, each a margin behind the one
+   before it.  Each keeps the last rows of its input for the next strip, so no
+   row is computed twice however many passes there are. */
+#include "core/stream.h"
+
+/* Strips end on multiples of this, as GIMP's and GEGL's tiles do. */
+#define STRIP_UNIT 128
+
+typedef struct
+{
+  const AnnealPass *pass;
+  int reach;
+  AnnealRect total; /* All that the pass will write. */
+  AnnealRect rows;  /* What it writes for this strip. */
+  AnnealBlock kept_block;
+  AnnealImage kept; /* The input that it read last, down to its end. */
+} Stage;
+
+static AnnealRect
+rows_between (AnnealRect rect, int top, int bottom)
+{
+  return (AnnealRect){ rect.x, top, rect.width, bottom - top };
+}
+
+/* Moves each stage on to the rows it must write for a strip ending at BOTTOM.
+ */
+static void
+advance_stages (Stage *stages, int count, int bottom)
+{
+  for (int i = count - 1; i >= 0; i--)
+    {
+      Stage *stage = &stages[i];
+      bottom = MIN (bottom, anneal_rect_bottom (stage->total));
+      stage->rows = rows_between (stage->total,
+                                  anneal_rect_bottom (stage->rows), bottom);
+      bottom += stage->reach;
+    }
+}
+
+static AnnealRect
+input_of (const AnnealStream *stream, const Stage *stage, AnnealRect rows)
+{
+  return anneal_rect_grow (rows, stage->reach, stream->source->bounds);
+}
+
+/* Makes room for STAGE's input, starts it with the rows kept from the last
+   strip, and leaves the rest to the stage before. */
+static gboolean
+open_input (AnnealStream *stream, const Stage *stage, AnnealBlock *block,
+            AnnealImage *image, AnnealPixels *pixels, GError **error)
+{
+  const AnnealRect rect = input_of (stream, stage, stage->rows);
+  if (!anneal_image_reserve (
+          image, block, rect.width, rect.height,
+          anneal_pass_input_planes (stage->pass, stream->format), error))
+    return FALSE;
+  anneal_image_copy (&stage->kept, image);
+  *pixels = anneal_pixels_of_image (image, rect, stream->format);
+  return TRUE;
+}
+
+static gboolean
+keep_input (Stage *stage, const AnnealImage *image, AnnealRect rect,
+            GError **error)
+{
+  const int bottom = anneal_rect_bottom (stage->rows);
+  const int top = MAX (bottom - stage->reach - rect.y, 0);
+  if (bottom == anneal_rect_bottom (stage->total) || top == rect.height)
+    return TRUE;
+  const AnnealImage last = anneal_image_crop (
+      image, rows_between (anneal_image_bounds (image), top, rect.height));
+  if (!anneal_image_reserve (&stage->kept, &stage->kept_block, last.width,
+                             last.height, last.channels, error))
+    return FALSE;
+  anneal_image_copy (&last, &stage->kept);
+  return TRUE;
+}
+
+static gboolean
+run_strip (AnnealStream *stream, Stage *stages, int count,
+           const AnnealPixels *result, int next_height, gboolean counted,
+           GError **error)
+{
+  AnnealSource *source = stream->source;
+  AnnealImage images[2] = { 0 };
+  AnnealPixels between[2] = { 0 };
+  const AnnealPixels *input = NULL;
+
+  /* Near the bottom, the early stages have already finished. */
+  int i = 0;
+  while (anneal_rect_is_empty (stages[i].rows))
+    i++;
+  if (i > 0)
+    {
+      if (!open_input (stream, &stages[i], &stream->between[i % 2],
+                       &images[i % 2], &between[i % 2], error))
+        return FALSE;
+      input = &between[i % 2];
+    }
+  else
+    {
+      input = source->fetch (
+          source, input_of (stream, &stages[0], stages[0].rows), error);
+      if (!input)
+        return FALSE;
+      const int top = anneal_rect_bottom (stages[0].rows);
+      const AnnealRect next = anneal_rect_intersect (
+          rows_between (stages[0].total, top, top + next_height),
+          stages[0].total);
+      if (source->prefetch && !anneal_rect_is_empty (next))
+        source->prefetch (source, input_of (stream, &stages[0], next));
+    }
+
+  for (; i < count; i++)
+    {
+      const int side = (i + 1) % 2;
+      const gboolean last = i == count - 1;
+      const AnnealPassRun run
+          = { stages[i].pass,
+              source->bounds,
+              stream->format,
+              stream->task,
+              stream->workspaces,
+              counted ? 1 / anneal_rect_area (stages[i].total) : 0,
+              stream->tile_size };
+      if ((!last
+           && !open_input (stream, &stages[i + 1], &stream->between[side],
+                           &images[side], &between[side], error))
+          || !anneal_pass_run (&run, input, last ? result : &between[side],
+                               stages[i].rows, error)
+          || (i > 0
+              && !keep_input (&stages[i], &images[i % 2], input->rect, error)))
+        return FALSE;
+      input = &between[side];
+    }
+  return TRUE;
+}
+
+static int
+choose_strip_height (const AnnealStream *stream, const AnnealPass *passes,
+                     int count, AnnealRect rect)
+{
+  /* A narrow strip must still hold a few tiles for every thread. */
+  const int threads = anneal_task_threads (stream->task);
+  int height = anneal_divide_up (threads * 2048, rect.width) * STRIP_UNIT;
+  for (int i = 0; i < count; i++)
+    {
+      if (passes[i].draft)
+        return anneal_rect_bottom (rect);
+      height = MAX (height, MAX (passes[i].tile_size, 4 * passes[i].margin));
+    }
+  return stream->strip_height ? stream->strip_height
+                              : anneal_round_up (height, STRIP_UNIT);
+}
+
+gboolean
+anneal_stream_run (AnnealStream *stream, const AnnealPass *passes, int count,
+                   AnnealRect rect, AnnealSink *sink, gboolean counted,
+                   GError **error)
+{
+  static const AnnealPass convert_only = { .first = TRUE, .last = TRUE };
+  if (count == 0)
+    {
+      passes = &convert_only;
+      count = 1;
+    }
+
+  g_autofree Stage *stages = g_new0 (Stage, count);
+  AnnealRect total = rect;
+  for (int i = count - 1; i >= 0; i--)
+    {
+      stages[i]
+          = (Stage){ .pass = &passes[i],
+                     .reach = anneal_pass_reach (&passes[i], stream->format),
+                     .total = total,
+                     .rows = rows_between (total, total.y, total.y) };
+      total = input_of (stream, &stages[i], total);
+    }
+
+  const int height = choose_strip_height (stream, passes, count, rect);
+  const AnnealRect *strip = &stages[count - 1].rows;
+  gboolean done = TRUE;
+  int bottom = rect.y - rect.y % MIN (height, STRIP_UNIT);
+  while (done && bottom < anneal_rect_bottom (rect))
+    {
+      bottom += height;
+      advance_stages (stages, count, bottom);
+      const AnnealPixels *result = sink->open (sink, *strip, error);
+      done = result
+             && run_strip (stream, stages, count, result, height, counted,
+                           error);
+      if (done && sink->commit)
+        sink->commit (sink, *strip);
+    }
+
+  for (int i = 0; i < count; i++)
+    anneal_block_clear (&stages[i].kept_block);
+  return done;
+}
+
+void
+anneal_stream_clear (AnnealStream *stream)
+{
+  for (int i = 0; i < ANNEAL_MAX_THREADS; i++)
+    anneal_workspace_clear (&stream->workspaces[i]);
+  anneal_block_clear (&stream->between[0]);
+  anneal_block_clear (&stream->between[1]);
+}

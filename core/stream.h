@@ -1,0 +1,25 @@
+/* Pulls a rectangle of a picture through a list of passes, strip by strip. */
+#pragma once
+
+#include "core/pass.h"
+#include "core/source.h"
+
+/* Zero it, then set the first group of fields. */
+typedef struct
+{
+  AnnealSource *source;
+  AnnealFormat format; /* Of the picture as the host has it. */
+  AnnealTask *task;
+  int tile_size, strip_height; /* 0 chooses. */
+
+  AnnealWorkspace workspaces[ANNEAL_MAX_THREADS];
+  AnnealBlock between[2]; /* What one pass hands to the next. */
+} AnnealStream;
+
+/* Runs COUNT PASSES, none of which needs the whole picture, and gives RECT of
+   the result to SINK.  The work counts as progress if COUNTED. */
+gboolean anneal_stream_run (AnnealStream *stream, const AnnealPass *passes,
+                            int count, AnnealRect rect, AnnealSink *sink,
+                            gboolean counted, GError **error);
+
+void anneal_stream_clear (AnnealStream *stream);

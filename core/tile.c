@@ -1,0 +1,49 @@
+#include "core/tile.h"
+
+/* Beyond this, redoing the margin costs more than a trip through memory. */
+#define FUSED_MARGIN 12
+
+void
+anneal_plan_add (AnnealPlan *plan, AnnealPass pass)
+{
+  g_array_append_val (plan, pass);
+}
+
+void
+anneal_plan_add_iterations (AnnealPlan *plan, AnnealPass pass, int iterations,
+                            int reach)
+{
+  const int passes
+      = anneal_divide_up (iterations, MAX (FUSED_MARGIN / reach, 1));
+  const int fused = anneal_divide_up (iterations, passes);
+  for (int first = 0; first < iterations; first += fused)
+    {
+      pass.first_iteration = first;
+      pass.iterations = MIN (fused, iterations - first);
+      pass.margin = (first == 0 ? pass.margin : 0) + pass.iterations * reach;
+      anneal_plan_add (plan, pass);
+    }
+}
+
+AnnealImage
+anneal_tile_take (AnnealTile *tile, int planes)
+{
+  g_assert (planes <= tile->scratch.channels);
+  const AnnealImage taken = anneal_image_channels (&tile->scratch, 0, planes);
+  tile->scratch = anneal_image_channels (&tile->scratch, planes,
+                                         tile->scratch.channels - planes);
+  return taken;
+}
+
+AnnealRect
+anneal_tile_live (const AnnealTile *tile, int margin)
+{
+  return anneal_rect_grow (tile->wanted, margin,
+                           anneal_image_bounds (&tile->image));
+}
+
+gboolean
+anneal_tile_tick (AnnealTile *tile)
+{
+  return anneal_task_advance (tile->task, tile->share);
+}

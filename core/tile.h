@@ -1,0 +1,64 @@
+/* Passes and tiles: how a filter says what it needs, and what it is given.
+
+   A filter is a list of passes.  A pass treats each tile as if it were the
+   whole picture.  What that gets wrong at the tile's sides must travel no
+   further than the pass's margin, which is then thrown away. */
+#pragma once
+
+#include "core/image.h"
+#include "core/task.h"
+
+#define ANNEAL_WHOLE_PICTURE (-1)
+
+typedef struct AnnealPass AnnealPass;
+
+typedef struct
+{
+  AnnealImage image; /* The colours.  A pass may swap in a scratch image. */
+  AnnealImage state; /* Planes handed from one pass of a filter to the next. */
+  AnnealRect place;  /* Where IMAGE lies in the picture. */
+  AnnealRect wanted; /* The part of IMAGE that is kept. */
+  AnnealTask *task;
+
+  AnnealImage scratch;
+  double share; /* Of the pass's work. */
+} AnnealTile;
+
+typedef void (*AnnealPassFunc) (gconstpointer settings, const AnnealPass *pass,
+                                AnnealTile *tile);
+
+struct AnnealPass
+{
+  AnnealPassFunc run;
+  /* How far a pixel's result looks, or ANNEAL_WHOLE_PICTURE.  Such a pass gets
+     one tile, and uses anneal_parallel_for itself. */
+  int margin;
+  int first_iteration, iterations;
+  int scratch_planes;
+  int state_planes; /* The same in all of a filter's passes. */
+  int tile_size; /* The side of a tile without its margin; 0 fits the cache. */
+
+  /* Filled in by the pipeline. */
+  gconstpointer settings;
+  gboolean first, last; /* Of its filter. */
+  gboolean draft;       /* Needs the whole picture, and gets a crop. */
+};
+
+typedef GArray AnnealPlan;
+
+void anneal_plan_add (AnnealPlan *plan, AnnealPass pass);
+
+/* Adds passes like PASS for ITERATIONS that each look REACH pixels far.  Each
+   fuses only as many as keep its margin cheap, so that time stays linear in
+   their number.  PASS's own margin is added to the first. */
+void anneal_plan_add_iterations (AnnealPlan *plan, AnnealPass pass,
+                                 int iterations, int reach);
+
+/* The next PLANES of the pass's scratch planes. */
+AnnealImage anneal_tile_take (AnnealTile *tile, int planes);
+
+/* The part of the tile that still matters when MARGIN remains to be used. */
+AnnealRect anneal_tile_live (const AnnealTile *tile, int margin);
+
+/* Counts one iteration.  Returns FALSE if the pass should stop. */
+gboolean anneal_tile_tick (AnnealTile *tile);

@@ -1,0 +1,185 @@
+#include "plug-ins/batch/jobs.h"
+
+#include "core/error.h"
+#include "core/i18n.h"
+
+#include <errno.h>
+#include <gio/gio.h>
+#include <glib/gstdio.h>
+#include <string.h>
+
+static void
+free_job (gpointer data)
+{
+  AnnealJob *job = data;
+  g_free (job->input);
+  g_free (job->output);
+  g_free (job);
+}
+
+GPtrArray *
+anneal_jobs_new (void)
+{
+  return g_ptr_array_new_with_free_func (free_job);
+}
+
+/* Leaves ".." alone: after a symbolic link, only the system knows where it
+   leads. */
+static char *
+make_absolute (const char *path)
+{
+  g_autofree char *here = g_get_current_dir ();
+  return g_path_is_absolute (path) ? g_strdup (path)
+                                   : g_build_filename (here, path, NULL);
+}
+
+void
+anneal_jobs_add (GPtrArray *jobs, const char *input, const char *output)
+{
+  AnnealJob *job = g_new (AnnealJob, 1);
+  *job = (AnnealJob){ make_absolute (input), make_absolute (output) };
+  g_ptr_array_add (jobs, job);
+}
+
+void
+anneal_jobs_add_into (GPtrArray *jobs, const char *input, const char *folder)
+{
+  g_autofree char *name = g_path_get_basename (input);
+  g_autofree char *output = g_build_filename (folder, name, NULL);
+  anneal_jobs_add (jobs, input, output);
+}
+
+/* The same for every link to a file; NULL if there is no such file. */
+static char *
+identify (const char *path)
+{
+  GStatBuf status;
+  if (g_stat (path, &status) != 0)
+    return NULL;
+  /* Windows has no inode numbers. */
+  if (status.st_ino == 0)
+    return g_canonicalize_filename (path, NULL);
+  return g_strdup_printf ("%" G_GUINT64_FORMAT ":%" G_GUINT64_FORMAT,
+                          (guint64)status.st_dev, (guint64)status.st_ino);
+}
+
+gboolean
+anneal_jobs_check (const GPtrArray *jobs, GError **error)
+{
+  g_autoptr (GHashTable) inputs
+      = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
+  g_autoptr (GHashTable) outputs = g_hash_table_new (g_str_hash, g_str_equal);
+  for (guint i = 0; i < jobs->len; i++)
+    {
+      const AnnealJob *job = jobs->pdata[i];
+      char *identity = identify (job->input);
+      if (identity)
+        g_hash_table_insert (inputs, identity, job->input);
+    }
+  for (guint i = 0; i < jobs->len; i++)
+    {
+      const AnnealJob *job = jobs->pdata[i];
+      g_autofree char *identity = identify (job->output);
+      g_autofree char *output = g_filename_display_name (job->output);
+      const char *victim
+          = identity ? g_hash_table_lookup (inputs, identity) : NULL;
+      const char *rival = g_hash_table_lookup (outputs, job->output);
+      if (victim)
+        {
+          g_autofree char *input = g_filename_display_name (victim);
+          return anneal_fail (error, ANNEAL_ERROR_ARGUMENT,
+                              _ ("the output %s would overwrite the input %s"),
+                              output, input);
+        }
+      if (rival)
+        {
+          g_autofree char *first = g_filename_display_name (rival);
+          g_autofree char *second = g_filename_display_name (job->input);
+          return anneal_fail (error, ANNEAL_ERROR_ARGUMENT,
+                              _ ("%s and %s would both be saved as %s"), first,
+                              second, output);
+        }
+      g_hash_table_insert (outputs, job->output, job->input);
+    }
+  return TRUE;
+}
+
+gboolean
+anneal_job_check (const AnnealJob *job, const AnnealBatchOptions *options,
+                  GError **error)
+{
+  GStatBuf status;
+  if (g_stat (job->input, &status) != 0 || g_access (job->input, R_OK) != 0)
+    return anneal_fail (error, ANNEAL_ERROR_PICTURE, "%s", g_strerror (errno));
+  if (!S_ISREG (status.st_mode))
+    return anneal_fail (error, ANNEAL_ERROR_PICTURE,
+                        S_ISDIR (status.st_mode)
+                            ? _ ("it is a folder")
+                            : _ ("it is not a regular file"));
+  if (status.st_size == 0)
+    return anneal_fail (error, ANNEAL_ERROR_PICTURE, _ ("the file is empty"));
+  if (!options->force && g_lstat (job->output, &status) == 0)
+    {
+      g_autofree char *output = g_filename_display_name (job->output);
+      return anneal_fail (error, ANNEAL_ERROR_PICTURE,
+                          _ ("the output %s already exists"), output);
+    }
+  return TRUE;
+}
+
+static int
+compare_paths (gconstpointer a, gconstpointer b)
+{
+  return strcmp (*(char *const *)a, *(char *const *)b);
+}
+
+static void
+add_matches (GPtrArray *found, const char *pattern, GFileTest kind)
+{
+  /* A name that exists is that name, whatever characters it holds. */
+  if (g_file_test (pattern, kind) || !strpbrk (pattern, "*?"))
+    {
+      if (g_file_test (pattern, kind))
+        g_ptr_array_add (found, g_strdup (pattern));
+      return;
+    }
+  g_autofree char *parent = g_path_get_dirname (pattern);
+  g_autofree char *wanted = g_path_get_basename (pattern);
+  g_autofree char *shown = g_filename_display_name (wanted);
+  g_autofree char *folded_pattern = g_utf8_casefold (shown, -1);
+  g_autoptr (GPtrArray) folders = g_ptr_array_new_with_free_func (g_free);
+  add_matches (folders, parent, G_FILE_TEST_IS_DIR);
+  for (guint i = 0; i < folders->len; i++)
+    {
+      g_autoptr (GDir) folder = g_dir_open (folders->pdata[i], 0, NULL);
+      for (const char *name; folder && (name = g_dir_read_name (folder));)
+        {
+          /* Cameras write .JPG, and people type *.jpg. */
+          g_autofree char *readable = g_filename_display_name (name);
+          g_autofree char *folded = g_utf8_casefold (readable, -1);
+          g_autofree char *path
+              = g_build_filename (folders->pdata[i], name, NULL);
+          if ((name[0] != '.' || wanted[0] == '.')
+              && g_pattern_match_simple (folded_pattern, folded)
+              && g_file_test (path, kind))
+            g_ptr_array_add (found, g_steal_pointer (&path));
+        }
+    }
+}
+
+GPtrArray *
+anneal_glob (const char *pattern)
+{
+  GPtrArray *found = g_ptr_array_new_with_free_func (g_free);
+  add_matches (found, pattern, G_FILE_TEST_IS_REGULAR);
+  g_ptr_array_sort (found, compare_paths);
+  return found;
+}
+
+char *
+anneal_path_extension (const char *path)
+{
+  g_autofree char *name = g_path_get_basename (path);
+  const char *dot = strrchr (name, '.');
+  return g_ascii_strdown (dot && dot != name ? dot + 1 : "", -1);
+}

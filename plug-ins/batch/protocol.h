@@ -1,0 +1,42 @@
+/* How the command talks to the plug-in inside the GIMP that it starts.
+
+   File names and recipes never pass through Scheme.  They go in a file, named
+   by a variable of the environment; news comes back as marked lines among
+   whatever else GIMP prints. */
+#pragma once
+
+#include "plug-ins/batch/jobs.h"
+
+#define ANNEAL_WORKER_PROCEDURE "anneal-private-worker"
+#define ANNEAL_ORDER_VARIABLE "ANNEAL_ORDER"
+
+typedef struct
+{
+  char *recipe;
+  AnnealBatchOptions options;
+  GPtrArray *jobs;
+} AnnealOrder;
+
+/* Writes the jobs from FIRST on. */
+gboolean anneal_order_write (const AnnealOrder *order, guint first,
+                             const char *path, GError **error);
+gboolean anneal_order_read (AnnealOrder *order, const char *path,
+                            GError **error);
+void anneal_order_clear (AnnealOrder *order);
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (AnnealOrder, anneal_order_clear)
+
+/* Each job is STARTED, and ends as DONE or FAILED. */
+typedef enum
+{
+  ANNEAL_NEWS_STARTED = 's',
+  ANNEAL_NEWS_PROGRESS = 'p', /* With a percentage. */
+  ANNEAL_NEWS_DONE = 'd',     /* With the resolved recipe. */
+  ANNEAL_NEWS_FAILED = 'f'    /* With the reason. */
+} AnnealNews;
+
+/* Returns FALSE if nobody is listening any more. */
+gboolean anneal_news_send (AnnealNews news, const char *text);
+
+/* The text of LINE if it is news; otherwise NULL. */
+char *anneal_news_parse (const char *line, AnnealNews *news);

@@ -1,0 +1,140 @@
+#include "plug-ins/gimp/apply.h"
+
+#include "core/error.h"
+#include "core/i18n.h"
+#include "core/pipeline.h"
+#include "plug-ins/gimp/shadow.h"
+
+#include <stdlib.h>
+
+typedef struct
+{
+  AnnealPipeline *pipeline;
+  AnnealRect part;
+  AnnealSink *sink;
+  AnnealTask task;
+  const AnnealApplyOptions *options;
+  GError *error;
+} Render;
+
+typedef struct
+{
+  Render *render;
+  AnnealProgress progress;
+} Report;
+
+int
+anneal_gimp_threads (void)
+{
+  g_autofree char *setting = gimp_gimprc_query ("num-processors");
+  return setting ? (int)g_ascii_strtoll (setting, NULL, 10) : 0;
+}
+
+gboolean
+anneal_selected_part (gint32 drawable, AnnealRect *part, GError **error)
+{
+  if (gimp_drawable_mask_intersect (drawable, &part->x, &part->y, &part->width,
+                                    &part->height))
+    return TRUE;
+  *part = (AnnealRect){ 0 };
+  return gimp_get_pdb_status () == GIMP_PDB_SUCCESS
+         || anneal_fail (error, ANNEAL_ERROR_ARGUMENT, "%s",
+                         gimp_get_pdb_error ());
+}
+
+static gboolean
+show_progress (gpointer data)
+{
+  const Report *report = data;
+  const AnnealApplyOptions *options = report->render->options;
+  /* GIMP cancels by killing the plug-in; its progress bar tells us nothing. */
+  if (!options->progress)
+    gimp_progress_update (report->progress.fraction);
+  else if (!options->progress (&report->progress, options->progress_data))
+    anneal_task_cancel (&report->render->task);
+  return G_SOURCE_REMOVE;
+}
+
+/* The work does not wait for the main thread, which is busy moving tiles. */
+static gboolean
+send_progress (const AnnealProgress *progress, gpointer render)
+{
+  Report *report = g_new (Report, 1);
+  *report = (Report){ render, *progress };
+  g_idle_add_full (G_PRIORITY_DEFAULT_IDLE, show_progress, report, g_free);
+  return TRUE;
+}
+
+static void
+run_pipeline (gpointer data)
+{
+  Render *render = data;
+  anneal_pipeline_stream (render->pipeline, render->part, render->sink,
+                          &render->task, &render->error);
+}
+
+static gboolean
+render_to_shadow (const AnnealRecipe *recipe, AnnealDrawable *drawable,
+                  AnnealRect part, const AnnealApplyOptions *options,
+                  GError **error)
+{
+  g_autoptr (AnnealPipeline) pipeline
+      = anneal_pipeline_new (recipe, &drawable->source, NULL);
+  AnnealShadow *shadow = anneal_shadow_open (drawable, drawable->id);
+  Render render = { pipeline,
+                    part,
+                    anneal_shadow_sink (shadow),
+                    { .threads = anneal_gimp_threads (),
+                      .progress = send_progress,
+                      .progress_data = &render },
+                    options,
+                    NULL };
+  anneal_errands_serve (run_pipeline, &render);
+  anneal_shadow_close (shadow, render.error ? NULL : &render.error);
+  if (render.error)
+    {
+      g_propagate_error (error, render.error);
+      return FALSE;
+    }
+  if (options->resolved)
+    *options->resolved
+        = anneal_recipe_copy (anneal_pipeline_recipe (pipeline));
+  return anneal_task_check (&render.task, error);
+}
+
+/* The merge erases whatever is selected and was not rendered. */
+static gboolean
+check_selection_within (gint32 drawable, AnnealRect rendered, GError **error)
+{
+  AnnealRect part;
+  return anneal_selected_part (drawable, &part, error)
+         && (anneal_rect_contains (rendered, part)
+             || anneal_fail (error, ANNEAL_ERROR_PICTURE,
+                             _ ("the selection changed in the meantime")));
+}
+
+gboolean
+anneal_apply (const AnnealRecipe *recipe, gint32 drawable,
+              const AnnealApplyOptions *options, GError **error)
+{
+  AnnealRect part;
+  if (!anneal_drawable_check_writable (drawable, error)
+      || !anneal_selected_part (drawable, &part, error))
+    return FALSE;
+  if (anneal_rect_is_empty (part))
+    return TRUE;
+
+  if (!options->progress)
+    gimp_progress_init (recipe->length == 1
+                            ? _ (recipe->steps[0]->filter->title)
+                            : _ ("Restoring"));
+  g_autoptr (AnnealDrawable) original = anneal_drawable_open (drawable);
+  const gboolean done
+      = render_to_shadow (recipe, original, part, options, error)
+        && anneal_drawable_check_unchanged (original, error)
+        && check_selection_within (drawable, part, error)
+        && anneal_shadow_merge (drawable, part, error);
+  if (gimp_item_is_valid (drawable))
+    gimp_drawable_free_shadow (drawable);
+  return done;
+}

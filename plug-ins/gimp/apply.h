@@ -1,0 +1,26 @@
+/* Applies a recipe to a drawable, through its selection, as one undo step. */
+#pragma once
+
+#include "core/recipe.h"
+
+#include <libgimp/gimp.h>
+
+typedef struct
+{
+  /* Called on the main thread.  If NULL, GIMP's progress bar is used. */
+  AnnealProgressFunc progress;
+  gpointer progress_data;
+
+  /* Gets the recipe with every `auto' resolved, unless NULL. */
+  AnnealRecipe **resolved;
+} AnnealApplyOptions;
+
+/* GIMP's "Number of threads to use". */
+int anneal_gimp_threads (void);
+
+/* The part of a drawable that the selection touches; empty if it misses. */
+gboolean anneal_selected_part (gint32 drawable, AnnealRect *part,
+                               GError **error);
+
+gboolean anneal_apply (const AnnealRecipe *recipe, gint32 drawable,
+                       const AnnealApplyOptions *options, GError **error);

@@ -1,0 +1,202 @@
+#include "plug-ins/gimp/drawable.h"
+
+#include "core/error.h"
+#include "core/i18n.h"
+
+#include <string.h>
+
+#define TILE_CACHE_BYTES ((guint64)8 << 20)
+
+void
+anneal_gegl_init (void)
+{
+  /* Loading babl's cache of conversions takes longer than most filters, and
+     the core converts the usual formats itself. */
+  g_setenv ("BABL_INHIBIT_CACHE", "1", FALSE);
+  gegl_init (NULL, NULL);
+  /* Each tile passes once, so a large cache only touches fresh memory; and
+     GEGL's own threads must not call libgimp. */
+  g_object_set (gegl_config (), "tile-cache-size", TILE_CACHE_BYTES, "threads",
+                1, NULL);
+}
+
+static gboolean
+refuse (gint32 id, const char *problem, GError **error)
+{
+  g_autofree char *name = gimp_item_get_name (id);
+  return anneal_fail (error, ANNEAL_ERROR_ARGUMENT, "\"%s\" %s", name,
+                      problem);
+}
+
+gboolean
+anneal_drawable_check_readable (gint32 id, GError **error)
+{
+  if (!gimp_item_is_valid (id) || !gimp_item_is_drawable (id))
+    return anneal_fail (error, ANNEAL_ERROR_ARGUMENT,
+                        _ ("there is no drawable with the ID %d"), id);
+  if (gimp_drawable_is_indexed (id))
+    return refuse (
+        id, _ ("is indexed: convert the image to RGB or greyscale first"),
+        error);
+  return TRUE;
+}
+
+static gboolean
+is_locked (gint32 id)
+{
+  if (gimp_item_get_lock_content (id))
+    return TRUE;
+  const gint32 holder = gimp_item_is_layer_mask (id)
+                            ? gimp_layer_from_mask (id)
+                            : gimp_item_get_parent (id);
+  return holder > 0 && is_locked (holder);
+}
+
+gboolean
+anneal_drawable_check_writable (gint32 id, GError **error)
+{
+  if (!anneal_drawable_check_readable (id, error))
+    return FALSE;
+  if (gimp_item_is_group (id))
+    return refuse (id, _ ("is a layer group: choose one of its layers"),
+                   error);
+  if (is_locked (id))
+    return refuse (id, _ ("has its pixels locked"), error);
+  return TRUE;
+}
+
+gboolean
+anneal_drawable_check_unchanged (const AnnealDrawable *drawable,
+                                 GError **error)
+{
+  const gint32 id = drawable->id;
+  if (!gimp_item_is_valid (id))
+    return anneal_fail (error, ANNEAL_ERROR_PICTURE,
+                        _ ("the picture has been closed"));
+  if (gimp_drawable_width (id) != drawable->source.bounds.width
+      || gimp_drawable_height (id) != drawable->source.bounds.height
+      || gimp_drawable_get_format (id) != drawable->stored)
+    return anneal_fail (
+        error, ANNEAL_ERROR_PICTURE,
+        _ ("the picture was resized or converted in the meantime"));
+  return TRUE;
+}
+
+/* Fills a band, taking the rows that the current one holds from there. */
+static void
+read_band (gpointer data)
+{
+  AnnealBand *band = data;
+  const AnnealDrawable *drawable = band->drawable;
+  const AnnealPixels *held = &drawable->bands[drawable->current].pixels;
+  AnnealRect rest = band->pixels.rect;
+  const AnnealRect shared = anneal_rect_intersect (held->rect, rest);
+  if (shared.y == rest.y && shared.width == rest.width && shared.height > 0)
+    {
+      anneal_pixels_copy (held, &band->pixels, shared);
+      rest.y += shared.height;
+      rest.height -= shared.height;
+    }
+  /* GIMP kills a plug-in that asks for a tile that is gone. */
+  if (rest.height > 0
+      && anneal_drawable_check_unchanged (drawable, &band->error))
+    gegl_buffer_get (drawable->buffer,
+                     GEGL_RECTANGLE (rest.x, rest.y, rest.width, rest.height),
+                     1, drawable->transfer,
+                     anneal_pixels_at (&band->pixels, rest.x, rest.y),
+                     (int)band->pixels.stride, GEGL_ABYSS_NONE);
+}
+
+static gboolean
+holds (AnnealBand *band, AnnealRect rect)
+{
+  anneal_errand_wait (&band->errand);
+  return !band->error && anneal_rect_contains (band->pixels.rect, rect);
+}
+
+static void
+prefetch (AnnealSource *source, AnnealRect rect)
+{
+  AnnealDrawable *drawable = (AnnealDrawable *)source;
+  AnnealBand *band = &drawable->bands[!drawable->current];
+  if (holds (&drawable->bands[drawable->current], rect) || holds (band, rect))
+    return;
+  /* Tiles travel whole, so keep their last rows for the next strip. */
+  rect.height = MIN (anneal_round_up (anneal_rect_bottom (rect),
+                                      (int)gimp_tile_height ()),
+                     source->bounds.height)
+                - rect.y;
+  g_clear_error (&band->error);
+  if (anneal_pixels_reserve (&band->pixels, &band->block, rect, source->format,
+                             &band->error))
+    anneal_errand_send (&band->errand, read_band, band);
+}
+
+static const AnnealPixels *
+fetch (AnnealSource *source, AnnealRect rect, GError **error)
+{
+  AnnealDrawable *drawable = (AnnealDrawable *)source;
+  prefetch (source, rect);
+  if (!holds (&drawable->bands[drawable->current], rect))
+    {
+      AnnealBand *band = &drawable->bands[!drawable->current];
+      if (!holds (band, rect))
+        {
+          g_propagate_error (error, g_error_copy (band->error));
+          return NULL;
+        }
+      drawable->current = !drawable->current;
+    }
+  return &drawable->bands[drawable->current].pixels;
+}
+
+AnnealDrawable *
+anneal_drawable_open (gint32 id)
+{
+  AnnealDrawable *drawable = g_new0 (AnnealDrawable, 1);
+  drawable->id = id;
+  drawable->stored = gimp_drawable_get_format (id);
+  drawable->buffer = gimp_drawable_get_buffer (id);
+  drawable->bands[0].drawable = drawable->bands[1].drawable = drawable;
+
+  /* Only the type is ever converted here: babl takes every profile for sRGB.
+   */
+  const char *model = babl_get_name (babl_format_get_model (drawable->stored));
+  const Babl *type = babl_format_get_type (drawable->stored, 0);
+  const AnnealFormat format = {
+    .type = type == babl_type ("u8")    ? ANNEAL_U8
+            : type == babl_type ("u16") ? ANNEAL_U16
+                                        : ANNEAL_FLOAT,
+    .colours = gimp_drawable_is_rgb (id) ? 3 : 1,
+    .alpha = babl_format_has_alpha (drawable->stored),
+    /* Masks and channels are coverage, not light: they have no curve. */
+    .linear = gimp_item_is_layer (id) && !strchr (model, '\''),
+  };
+  g_autofree char *floats = g_strconcat (model, " float", NULL);
+  drawable->transfer
+      = format.type == ANNEAL_FLOAT ? babl_format (floats) : drawable->stored;
+  drawable->source
+      = (AnnealSource){ .bounds = { 0, 0, gimp_drawable_width (id),
+                                    gimp_drawable_height (id) },
+                        .format = format,
+                        .fetch = fetch,
+                        .prefetch = prefetch };
+  return drawable;
+}
+
+void
+anneal_drawable_close (AnnealDrawable *drawable)
+{
+  if (!drawable)
+    return;
+  for (gsize i = 0; i < G_N_ELEMENTS (drawable->bands); i++)
+    {
+      while (drawable->bands[i].errand.pending)
+        g_main_context_iteration (NULL, TRUE);
+      anneal_block_clear (&drawable->bands[i].block);
+      g_clear_error (&drawable->bands[i].error);
+    }
+  anneal_source_forget (&drawable->source);
+  g_object_unref (drawable->buffer);
+  g_free (drawable);
+}

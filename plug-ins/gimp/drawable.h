@@ -1,0 +1,48 @@
+/* A GIMP drawable as a source of pixels for the core. */
+#pragma once
+
+#include "core/source.h"
+#include "plug-ins/gimp/errands.h"
+
+#include <libgimp/gimp.h>
+
+typedef struct AnnealDrawable AnnealDrawable;
+
+typedef struct
+{
+  AnnealDrawable *drawable;
+  AnnealPixels pixels;
+  AnnealBlock block;
+  AnnealErrand errand;
+  GError *error;
+} AnnealBand;
+
+/* Open and close it on the main thread; fetch from any other. */
+struct AnnealDrawable
+{
+  AnnealSource source;
+  gint32 id;
+  const Babl *stored;   /* As GIMP keeps the pixels. */
+  const Babl *transfer; /* The same, or floats for a type the core lacks. */
+  GeglBuffer *buffer;
+  AnnealBand bands[2]; /* One is being filtered while the other is read. */
+  int current;
+};
+
+/* Starts GEGL, set up for streaming.  Call it once before the others. */
+void anneal_gegl_init (void);
+
+/* Refuses a drawable that cannot be read as RGB or grey. */
+gboolean anneal_drawable_check_readable (gint32 id, GError **error);
+
+/* Also refuses one that GIMP would not let the result be merged into. */
+gboolean anneal_drawable_check_writable (gint32 id, GError **error);
+
+AnnealDrawable *anneal_drawable_open (gint32 id);
+void anneal_drawable_close (AnnealDrawable *drawable);
+
+/* Fails if it was removed, resized or converted since it was opened. */
+gboolean anneal_drawable_check_unchanged (const AnnealDrawable *drawable,
+                                          GError **error);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (AnnealDrawable, anneal_drawable_close)

@@ -1,0 +1,149 @@
+#include "plug-ins/gimp/shadow.h"
+
+#include "core/error.h"
+#include "core/i18n.h"
+
+#include <string.h>
+
+typedef struct
+{
+  AnnealShadow *shadow;
+  AnnealPixels pixels;
+  AnnealBlock block;
+  AnnealErrand errand;
+} Strip;
+
+struct AnnealShadow
+{
+  AnnealSink sink;
+  const AnnealDrawable *original;
+  GeglBuffer *buffer;
+  Strip strips[2]; /* One is being filled while the other is sent. */
+  int current;
+  AnnealBlock stored;
+  GError *error;
+};
+
+static GeglRectangle
+to_gegl (AnnealRect rect)
+{
+  return (GeglRectangle){ rect.x, rect.y, rect.width, rect.height };
+}
+
+/* A float cannot hold a double or a 32-bit integer.  So that alpha and other
+   samples that the filter left alone stay as they were, only those that differ
+   as floats are replaced. */
+static void
+write_changed_samples (AnnealShadow *shadow, const AnnealPixels *pixels)
+{
+  const AnnealDrawable *original = shadow->original;
+  const GeglRectangle rect = to_gegl (pixels->rect);
+  const gsize row_bytes
+      = (gsize)rect.width * babl_format_get_bytes_per_pixel (original->stored);
+  const gsize samples
+      = (gsize)rect.width * anneal_format_channels (pixels->format),
+      size = row_bytes / samples;
+  if (!anneal_block_reserve (&shadow->stored, row_bytes * rect.height,
+                             &shadow->error))
+    return;
+  gegl_buffer_get (original->buffer, &rect, 1, original->stored,
+                   shadow->stored.data, (int)row_bytes, GEGL_ABYSS_NONE);
+
+  g_autofree float *before = g_new (float, samples);
+  g_autofree guint8 *converted = g_malloc (row_bytes);
+  for (int y = 0; y < rect.height; y++)
+    {
+      guint8 *row = shadow->stored.data + y * row_bytes;
+      const float *after
+          = (const float *)anneal_pixels_at (pixels, rect.x, rect.y + y);
+      babl_process (babl_fish (original->stored, original->transfer), row,
+                    before, rect.width);
+      babl_process (babl_fish (original->transfer, original->stored), after,
+                    converted, rect.width);
+      for (gsize i = 0; i < samples; i++)
+        if (after[i] != before[i])
+          memcpy (row + i * size, converted + i * size, size);
+    }
+  gegl_buffer_set (shadow->buffer, &rect, 0, original->stored,
+                   shadow->stored.data, (int)row_bytes);
+}
+
+static void
+write_strip (gpointer data)
+{
+  const Strip *strip = data;
+  AnnealShadow *shadow = strip->shadow;
+  const AnnealDrawable *original = shadow->original;
+  const GeglRectangle rect = to_gegl (strip->pixels.rect);
+  if (shadow->error
+      || !anneal_drawable_check_unchanged (original, &shadow->error))
+    return;
+  if (original->transfer != original->stored)
+    write_changed_samples (shadow, &strip->pixels);
+  else
+    gegl_buffer_set (shadow->buffer, &rect, 0, original->stored,
+                     strip->pixels.data, (int)strip->pixels.stride);
+}
+
+static const AnnealPixels *
+open_strip (AnnealSink *sink, AnnealRect rect, GError **error)
+{
+  AnnealShadow *shadow = (AnnealShadow *)sink;
+  shadow->current = !shadow->current;
+  Strip *strip = &shadow->strips[shadow->current];
+  anneal_errand_wait (&strip->errand);
+  return anneal_pixels_reserve (&strip->pixels, &strip->block, rect,
+                                shadow->original->source.format, error)
+             ? &strip->pixels
+             : NULL;
+}
+
+static void
+commit_strip (AnnealSink *sink, AnnealRect rect G_GNUC_UNUSED)
+{
+  AnnealShadow *shadow = (AnnealShadow *)sink;
+  Strip *strip = &shadow->strips[shadow->current];
+  anneal_errand_send (&strip->errand, write_strip, strip);
+}
+
+AnnealShadow *
+anneal_shadow_open (const AnnealDrawable *original, gint32 target)
+{
+  AnnealShadow *shadow = g_new0 (AnnealShadow, 1);
+  shadow->sink = (AnnealSink){ open_strip, commit_strip };
+  shadow->original = original;
+  shadow->buffer = gimp_drawable_get_shadow_buffer (target);
+  shadow->strips[0].shadow = shadow->strips[1].shadow = shadow;
+  return shadow;
+}
+
+AnnealSink *
+anneal_shadow_sink (AnnealShadow *shadow)
+{
+  return &shadow->sink;
+}
+
+gboolean
+anneal_shadow_close (AnnealShadow *shadow, GError **error)
+{
+  const gboolean written = !shadow->error;
+  if (!written)
+    g_propagate_error (error, shadow->error);
+  g_object_unref (shadow->buffer);
+  anneal_block_clear (&shadow->strips[0].block);
+  anneal_block_clear (&shadow->strips[1].block);
+  anneal_block_clear (&shadow->stored);
+  g_free (shadow);
+  return written;
+}
+
+gboolean
+anneal_shadow_merge (gint32 target, AnnealRect part, GError **error)
+{
+  if (!gimp_drawable_merge_shadow (target, TRUE))
+    return anneal_fail (error, ANNEAL_ERROR_PICTURE,
+                        _ ("GIMP did not accept the result: %s"),
+                        gimp_get_pdb_error ());
+  gimp_drawable_update (target, part.x, part.y, part.width, part.height);
+  return TRUE;
+}

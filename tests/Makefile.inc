@@ -1,0 +1,38 @@
+if HAVE_CHECK
+check_PROGRAMS += test-core
+endif
+test_core_SOURCES = \
+	tests/core/main.c \
+	tests/core/support.c \
+	tests/core/support.h \
+	tests/core/test-diffusion.c \
+	tests/core/test-invariants.c \
+	tests/core/test-kernels.c \
+	tests/core/test-noise.c \
+	tests/core/test-pipeline.c \
+	tests/core/test-recipe.c
+test_core_CPPFLAGS = $(AM_CPPFLAGS) $(CHECK_CFLAGS)
+test_core_LDADD = libanneal.la $(CHECK_LIBS)
+
+check_LTLIBRARIES = bridge.la
+bridge_la_SOURCES = tests/support/bridge.c tests/support/bridge.h
+bridge_la_LIBADD = libanneal.la
+bridge_la_LDFLAGS = -module -avoid-version -rpath $(abs_builddir)
+
+EXTRA_DIST += tests/run tests/conftest.py tests/bench tests/cli \
+	tests/equations tests/gimp tests/support
+
+if !WITH_GIMP
+test_options = --core
+endif
+
+check-local: test-core$(EXEEXT) bridge.la
+	@$(srcdir)/tests/run $(test_options)
+
+PYTHON = /usr/bin/python3
+run_python = ANNEAL_BUILD=$(abs_builddir) PYTHONPATH=$(srcdir)/tests/support \
+	$(PYTHON) -B
+
+# PICTURES names a folder of photographs; without it they are generated.
+bench: all bridge.la
+	@$(run_python) $(srcdir)/tests/bench/speed.py $(PICTURES)

@@ -1,0 +1,61 @@
+"""What a restored file keeps of the original."""
+import numpy as np
+import pytest
+import tifffile
+from PIL import Image, ImageOps
+
+import core
+from pictures import scene, swapped_profile, to_bytes
+
+PIXELS = to_bytes(scene(96, 64, 3, 12))
+RECIPE = "perona-malik"
+MAKE, ORIENTATION = 0x010F, 0x0112
+
+
+@pytest.fixture
+def restore(command, tmp_path):
+    def run(name):
+        result = command("-r", RECIPE, "-o", "out", name)
+        assert result.returncode == 0, result.stderr
+        return tmp_path / "out" / name
+
+    return run
+
+
+def test_a_camera_jpeg_keeps_quality_metadata_and_which_way_is_up(restore, tmp_path):
+    exif = Image.Exif()
+    exif.update({MAKE: "Camera", ORIENTATION: 6})
+    profile = swapped_profile()
+    Image.fromarray(PIXELS).save(tmp_path / "A.JPG", quality=97, exif=exif, dpi=(400, 400), icc_profile=profile)
+    before, after = Image.open(tmp_path / "A.JPG"), Image.open(restore("A.JPG"))
+    assert after.quantization == before.quantization and after.getexif()[MAKE] == "Camera"
+    assert after.info["icc_profile"] == profile and after.info["dpi"] == (400, 400)
+    assert core.psnr(np.rot90(scene(96, 64), -1), ImageOps.exif_transpose(after)) > 30
+
+
+@pytest.mark.parametrize("compression", [None, "zlib"])
+def test_a_16_bit_tiff_keeps_its_depth_and_compression(restore, tmp_path, compression):
+    pixels = (scene(96, 64, 3, 12).clip(0, 255) * 257).astype(np.uint16)
+    tifffile.imwrite(tmp_path / "a.tif", pixels, compression=compression)
+    with tifffile.TiffFile(restore("a.tif")) as result:
+        assert len(result.pages) == 1 and (result.pages[0].compression == 1) == (compression is None)
+        assert np.array_equal(result.asarray(), core.apply(RECIPE, pixels))
+
+
+def test_lzw_stays_lzw(restore, tmp_path):
+    Image.fromarray(PIXELS).save(tmp_path / "a.tif", compression="tiff_lzw")
+    assert Image.open(restore("a.tif")).info["compression"] == "tiff_lzw"
+
+
+def test_a_palette_file_is_converted(restore, tmp_path):
+    palette = Image.fromarray(PIXELS).quantize(200)
+    palette.save(tmp_path / "a.png")
+    assert np.array_equal(Image.open(restore("a.png")), core.apply(RECIPE, np.asarray(palette.convert("RGB"))))
+
+
+def test_pages_are_never_lost_silently(command, tmp_path):
+    page = Image.fromarray(PIXELS)
+    page.save(tmp_path / "a.tif", save_all=True, append_images=[page])
+    result = command("-o", "b.tif", "a.tif")
+    assert result.returncode == 1 and "a.tif: it has 2 pages" in result.stderr
+    assert not (tmp_path / "b.tif").exists()

@@ -1,0 +1,152 @@
+/* What every filter must do. */
+#include "tests/core/support.h"
+
+START_TEST (flat_stays_flat_at_any_size)
+{
+  static const int sizes[][3] = {
+    { 1, 1, 3 }, { 37, 1, 1 }, { 1, 37, 4 }, { 2, 2, 2 }, { 50, 33, 3 }
+  };
+  for (gsize i = 0; i < G_N_ELEMENTS (sizes); i++)
+    {
+      /* Above 1, as in a high dynamic range picture. */
+      g_autoptr (Picture) flat = picture_new (
+          sizes[i][0], sizes[i][1], sizes[i][2], i % 2 ? 0.3f : 2.5f);
+      g_autoptr (Picture) result = filter (nth_recipe (_i), flat);
+      assert_close (result, flat, 0.01, nth_recipe (_i));
+    }
+}
+END_TEST
+
+START_TEST (x_and_y_are_treated_alike)
+{
+  g_autoptr (Picture) picture = picture_scene (64, 48, 3, 12, 6);
+  g_autoptr (Picture) turned = picture_transpose (picture);
+  g_autoptr (Picture) result = filter (nth_recipe (_i), picture);
+  g_autoptr (Picture) turned_result = filter (nth_recipe (_i), turned);
+  g_autoptr (Picture) turned_back = picture_transpose (turned_result);
+  assert_close (turned_back, result, 0.02, nth_recipe (_i));
+}
+END_TEST
+
+static Picture *
+hide_half (const Picture *picture, float colour, float alpha)
+{
+  Picture *result = picture_crop (
+      picture, (AnnealRect){ 0, 0, picture->width, picture->height });
+  for (int y = 0; y < result->height; y++)
+    for (int x = 0; x < result->width - y; x++)
+      memcpy (picture_at (result, x, y), (float[]){ colour, 0, colour, alpha },
+              4 * sizeof (float));
+  return result;
+}
+
+/* Fails unless RESULT kept INPUT's alpha and hidden pixels; then blanks those.
+ */
+static void
+check_and_blank_hidden (const Picture *input, Picture *result)
+{
+  int changed = 0;
+  for (int y = 0; y < result->height; y++)
+    for (int x = 0; x < result->width; x++)
+      {
+        const gboolean hidden = x < result->width - y;
+        for (int c = hidden ? 0 : 3; c < 4; c++)
+          {
+            const float before = picture_at (input, x, y)[c],
+                        after = picture_at (result, x, y)[c];
+            changed += before != after && !(isnan (before) && isnan (after));
+          }
+        if (hidden)
+          memset (picture_at (result, x, y), 0, 4 * sizeof (float));
+      }
+  ck_assert_int_eq (changed, 0);
+}
+
+START_TEST (hidden_colour_and_nan_do_not_spread)
+{
+  static const float hiders[][2]
+      = { { 0, 0 }, { 1, 0 }, { 1, 0.004f }, { NAN, 1 }, { -INFINITY, 1 } };
+  g_autoptr (Picture) scene = picture_scene (60, 60, 4, 10, 7);
+  g_autoptr (Picture) first = NULL;
+  for (gsize i = 0; i < G_N_ELEMENTS (hiders); i++)
+    {
+      g_autoptr (Picture) input
+          = hide_half (scene, hiders[i][0], hiders[i][1]);
+      g_autoptr (Picture) result = filter (nth_recipe (_i), input);
+      check_and_blank_hidden (input, result);
+      if (first)
+        assert_close (result, first, 0, nth_recipe (_i));
+      else
+        first = g_steal_pointer (&result);
+    }
+}
+END_TEST
+
+START_TEST (transparency_leaves_no_fringe)
+{
+  g_autoptr (Picture) flat = picture_new (60, 60, 4, 0.8f);
+  g_autoptr (Picture) input = hide_half (flat, 0, 0);
+  g_autoptr (Picture) result = filter (nth_recipe (_i), input);
+  assert_close (result, input, 0.01, nth_recipe (_i));
+}
+END_TEST
+
+/* Often an end of the range, where the arithmetic is most likely to break. */
+static double
+random_value (const AnnealParameter *row, gconstpointer settings,
+              GRand *random)
+{
+  AnnealRange range = anneal_parameter_range (row);
+  if (row->type == ANNEAL_INTEGER)
+    range.maximum = MIN (range.maximum, range.minimum + 11);
+  if (row->ceiling)
+    range.maximum = MIN (range.maximum, row->ceiling (settings));
+  const double choices[] = { row->initial, range.minimum, range.maximum,
+                             range.minimum
+                                 + (range.maximum - range.minimum)
+                                       * pow (g_rand_double (random), 3) };
+  const double value
+      = fmin (choices[g_rand_int_range (random, 0, 4)], range.maximum);
+  return row->type == ANNEAL_REAL ? value : round (value);
+}
+
+START_TEST (any_legal_settings_give_sensible_pixels)
+{
+  g_autoptr (GRand) random = g_rand_new_with_seed (_i);
+  for (const AnnealFilter *const *each = anneal_filters (); *each; each++)
+    {
+      g_autoptr (AnnealStep) step = anneal_step_new (*each);
+      for (int ceilings = 0; ceilings <= 1; ceilings++)
+        for (const AnnealParameter *row = (*each)->parameters; row->name;
+             row++)
+          if ((row->ceiling != NULL) == ceilings)
+            ck_assert (anneal_parameter_set (
+                row, step->settings,
+                random_value (row, step->settings, random), NULL));
+      g_autofree char *recipe
+          = anneal_step_to_string (step, ANNEAL_ALL_VALUES);
+      const int width = g_rand_int_range (random, 1, 70),
+                height = g_rand_int_range (random, 1, 70);
+      g_autoptr (Picture) picture
+          = picture_scene (width, height, 1 + _i % 4, _i % 3 * 15, _i);
+      g_autoptr (Picture) result = filter (recipe, picture);
+      /* The paper's unlimited backward diffusion may overshoot by any finite
+       * amount. */
+      assert_close (result, picture,
+                    strstr (recipe, "limit=false") ? G_MAXFLOAT : 300, recipe);
+    }
+}
+END_TEST
+
+void
+add_invariants_tests (TCase *tests)
+{
+  tcase_add_loop_test (tests, flat_stays_flat_at_any_size, 0,
+                       count_recipes ());
+  tcase_add_loop_test (tests, x_and_y_are_treated_alike, 0, count_recipes ());
+  tcase_add_loop_test (tests, hidden_colour_and_nan_do_not_spread, 0,
+                       count_recipes ());
+  tcase_add_loop_test (tests, transparency_leaves_no_fringe, 0,
+                       count_recipes ());
+  tcase_add_loop_test (tests, any_legal_settings_give_sensible_pixels, 0, 60);
+}

@@ -1,0 +1,106 @@
+"""The procedures' arguments, errors and batch, through Script-Fu."""
+from pathlib import Path
+
+import numpy as np
+import pytest
+from PIL import Image
+
+import core
+from pictures import scene, to_bytes
+from scriptfu import Code, GimpError
+
+PIXELS = to_bytes(scene(70, 50, 3, 15))
+
+
+def test_argument_lists_are_those_that_scripts_rely_on(gimp):
+    """Script-Fu rejects a wrong count, so a released line of procedures.txt must never change."""
+    lines = []
+    for name in sorted(gimp.procedural_db_query("anneal", ".*", ".*", ".*", ".*", ".*", ".*")[1]):
+        blurb, help_text, *_, count, _ = gimp.procedural_db_proc_info(name)
+        arguments = [gimp.procedural_db_proc_arg(name, i) for i in range(count)]
+        assert blurb and help_text and all(description for _, _, description in arguments)
+        lines.append(" ".join([name] + [argument[1] for argument in arguments]))
+    assert lines == (Path(__file__).parent / "procedures.txt").read_text().splitlines()
+
+
+@pytest.mark.parametrize("arguments, recipe", [
+    ((30, 0.8, 4, 0.05, 0, 1, 1, 0.5),
+     "perona-malik beta=30 gamma=0.8 iterations=4 step=0.05 conductivity=exponential neighbours=eight norm=l1"
+     " sigma=0.5"),
+    ((50, 90, 0.7, 3, 0, 2, 0, 0, 0, 20, 0.4, 0),
+     "forward-backward beta1=50 beta2=90 gamma=0.7 iterations=3 conductivity=gilboa width=20 ratio=0.4 limit=false"),
+    ((0.5, 0, 6, 0.08, 1, 2, 2, 1),
+     "biased alpha=0.5 iterations=6 step=0.08 conductivity=rational prefilter=marginal-median radius=2 start=input"),
+])
+def test_arguments_mean_what_the_recipe_words_mean(gimp, arguments, recipe):
+    image, layer = gimp.open_pixels(PIXELS)
+    gimp.call("plug-in-anneal-" + recipe.split()[0], 1, image, layer, *arguments)
+    assert np.array_equal(gimp.pixels(layer), core.apply(recipe, PIXELS))
+
+
+def assert_refused(gimp, image, cause, *call):
+    gimp.image_clean_all(image)
+    with pytest.raises(GimpError, match=cause):
+        gimp.call(*call)
+    assert not gimp.image_is_dirty(image)
+
+
+@pytest.mark.parametrize("index, value, cause", [
+    (0, -999, "beta=-999 is out of range"),
+    (0, Code("1e300"), "beta=1e.300 is out of range"),
+    (1, Code("(* 1e300 1e300)"), "inf.*gamma"),
+    (2, 0, "iterations=0 is out of range"),
+    (3, 0.3, "the limit is 0.25"),
+    (4, 2, "conductivity=2 is out of range"),
+])
+def test_bad_values_are_named(gimp, index, value, cause):
+    image, layer = gimp.open_pixels(PIXELS)
+    arguments = [0, 0.9, 10, 0, 1, 0, 0, 0]
+    arguments[index] = value
+    assert_refused(gimp, image, cause, "plug-in-anneal-perona-malik", 1, image, layer, *arguments)
+
+
+@pytest.mark.parametrize("recipe, cause", [("biased | perona-mailk", "did you mean .perona-malik"), ("", "empty")])
+def test_a_bad_step_stops_the_whole_recipe(gimp, recipe, cause):
+    image, layer = gimp.open_pixels(PIXELS)
+    assert_refused(gimp, image, cause, "plug-in-anneal-apply", 1, image, layer, recipe)
+
+
+@pytest.mark.parametrize("cause", ["indexed", "locked", "group", "inside a locked group", "no drawable", "added"])
+def test_unfit_drawables_are_refused(gimp, cause):
+    image, layer = gimp.open_pixels(PIXELS)
+    group = gimp.layer_group_new(image)
+    if cause == "indexed":
+        gimp.image_convert_indexed(image, 0, 0, 16, 0, 0, "")
+    elif cause == "locked":
+        gimp.item_set_lock_content(layer, True)
+    elif cause == "no drawable":
+        layer = -1
+    elif cause == "added":
+        layer = gimp.layer_copy(layer, False)
+    else:
+        gimp.image_insert_layer(image, group, 0, 0)
+        gimp.image_reorder_item(image, layer, group, 0)
+        gimp.item_set_lock_content(group, cause != "group")
+        layer, cause = (group, "layer group") if cause == "group" else (layer, "locked")
+    assert_refused(gimp, image, cause, "plug-in-anneal-apply", 1, image, layer, "biased")
+
+
+def test_batch_carries_on_past_a_bad_file_and_names_it(gimp, tmp_path):
+    for name in "a.png", 'c "quoted".PNG':
+        Image.fromarray(PIXELS).save(tmp_path / name)
+    (tmp_path / "b.png").write_text("not a picture")
+    images = gimp.image_list()
+    with pytest.raises(GimpError, match="1 of 3 files were not restored:\n.*b.png"):
+        gimp.call("plug-in-anneal-batch", 1, tmp_path / "*.png", tmp_path / "out", "biased")
+    assert sorted(path.name for path in (tmp_path / "out").iterdir()) == ["a.png", 'c "quoted".PNG']
+    assert np.array_equal(Image.open(tmp_path / "out" / "a.png"), core.apply("biased", PIXELS))
+    assert gimp.image_list() == images
+
+
+@pytest.mark.parametrize("pattern, cause", [("*.png", "would overwrite the input"), ("*.jpg", "no file matches")])
+def test_batch_refuses_before_it_starts(gimp, tmp_path, pattern, cause):
+    Image.fromarray(PIXELS).save(tmp_path / "a.png")
+    with pytest.raises(GimpError, match=cause):
+        gimp.call("plug-in-anneal-batch", 1, tmp_path / pattern, tmp_path, "biased")
+    assert np.array_equal(Image.open(tmp_path / "a.png"), PIXELS)

@@ -1,0 +1,52 @@
+/* The core as a shared library, for the Python tests and benchmarks. */
+#include "tests/support/bridge.h"
+
+#include "core/pipeline.h"
+
+static char *
+describe (const AnnealRecipe *recipe)
+{
+  g_autofree char *resolved
+      = anneal_recipe_to_string (recipe, ANNEAL_ALL_VALUES);
+  GString *text = g_string_new (resolved);
+  for (int i = 0; i < recipe->length; i++)
+    if (recipe->steps[i]->filter->describe)
+      {
+        g_autofree char *finding
+            = recipe->steps[i]->filter->describe (recipe->steps[i]->settings);
+        g_string_append_printf (text, "\n%s", finding);
+      }
+  return g_string_free (text, FALSE);
+}
+
+gboolean
+anneal_bridge_apply (const char *text, guint8 *input, guint8 *output,
+                     int width, int height, int channels,
+                     AnnealSampleType type, int threads, char *report,
+                     int report_size)
+{
+  const AnnealFormat format
+      = { type, channels >= 3 ? 3 : 1, channels % 2 == 0, FALSE };
+  const AnnealPixels from = { input,
+                              { 0, 0, width, height },
+                              format,
+                              (gssize)width * anneal_format_bytes (format),
+                              0 };
+  AnnealPixels to = from;
+  to.data = output;
+  AnnealMemorySource picture = anneal_memory_source (&from);
+  AnnealTask task = { .threads = threads };
+
+  g_autoptr (GError) error = NULL;
+  g_autoptr (AnnealRecipe) recipe = anneal_recipe_parse (text, &error);
+  g_autoptr (AnnealPipeline) pipeline
+      = recipe ? anneal_pipeline_new (recipe, &picture.source, NULL) : NULL;
+  const gboolean done
+      = pipeline && anneal_pipeline_render (pipeline, &to, &task, &error);
+  g_autofree char *message = done
+                                 ? describe (anneal_pipeline_recipe (pipeline))
+                                 : g_strdup (error->message);
+  g_strlcpy (report, message, report_size);
+  anneal_source_forget (&picture.source);
+  return done;
+}

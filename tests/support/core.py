@@ -1,0 +1,54 @@
+"""Calls the core on NumPy arrays, through the library that `make` builds."""
+import ctypes
+import functools
+import os
+from pathlib import Path
+
+import numpy as np
+
+SOURCE = Path(__file__).resolve().parents[2]
+BUILD = Path(os.environ.get("ANNEAL_BUILD", SOURCE / "build")).resolve()
+SAMPLE_TYPES = {"uint8": 0, "uint16": 1, "float32": 2}
+
+
+@functools.cache
+def library():
+    return ctypes.CDLL(str(BUILD / ".libs" / "bridge.so"))
+
+
+def pointer(array):
+    return ctypes.c_void_p(array.ctypes.data)
+
+
+def run(recipe, pixels, threads=0, result=None):
+    """Returns the result, in the type of `pixels`, and the core's report."""
+    pixels = np.ascontiguousarray(pixels)
+    result = np.empty_like(pixels) if result is None else result
+    height, width, channels = np.atleast_3d(pixels).shape
+    report = ctypes.create_string_buffer(4096)
+    if not library().anneal_bridge_apply(
+        recipe.encode(), pointer(pixels), pointer(result), width, height, channels,
+        SAMPLE_TYPES[pixels.dtype.name], threads, report, len(report),
+    ):
+        raise ValueError(report.value.decode())
+    return result, report.value.decode()
+
+
+def apply(recipe, pixels):
+    return run(recipe, pixels)[0]
+
+
+def apply_to_levels(recipe, levels):
+    """For unrounded values on the scale of 0 to 255."""
+    return apply(recipe, (levels / 255).astype(np.float32)).astype(float) * 255
+
+
+def resolved(recipe, pixels):
+    """The parameters of the recipe's last step, with every `auto` resolved."""
+    words = run(recipe, pixels)[1].splitlines()[0].split("|")[-1].split()
+    return dict(word.split("=") for word in words[1:])
+
+
+def psnr(clean, result):
+    error = np.mean((np.asarray(clean, float) - result) ** 2)
+    return 10 * np.log10(255**2 / max(error, 255**2 * 1e-6))

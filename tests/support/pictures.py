@@ -1,0 +1,38 @@
+"""Generated pictures, as unrounded levels from 0 to 255."""
+import numpy as np
+from PIL import ImageCms
+from scipy import ndimage
+
+
+def scene(width, height, channels=3, sigma=0, seed=0):
+    """Shading, a disc, a bar and stripes, with Gaussian noise."""
+    y, x = np.mgrid[:height, :width]
+    picture = np.dstack([70 + 50 * x / width + 20 * y / height + 15 * c for c in range(channels)])
+    picture += (30 * np.sin(0.5 * x + 0.3 * y) * (x > 0.75 * width))[..., None]
+    picture[np.hypot(x - 0.4 * width, y - 0.45 * height) < 0.25 * min(width, height)] = [190, 150, 60][:channels]
+    picture[(abs(y - 0.85 * height) < 0.04 * height) & (x < 0.6 * width)] = [40, 50, 110][:channels]
+    return add_noise(picture, sigma, seed)
+
+
+def add_noise(picture, sigma, seed=0):
+    return picture + np.random.default_rng(seed).normal(0, sigma, picture.shape)
+
+
+def add_impulses(picture, share, seed=0):
+    random = np.random.default_rng(seed + 1000)
+    hit = random.random(picture.shape[:2]) < share
+    return np.where(hit[..., None], random.uniform(0, 255, picture.shape), picture)
+
+
+def blur(picture, sigma):
+    return ndimage.gaussian_filter(picture, (sigma, sigma, 0), mode="nearest")
+
+
+def to_bytes(picture):
+    return np.clip(np.rint(picture), 0, 255).astype(np.uint8)
+
+
+def swapped_profile():
+    """An ICC profile that is sRGB with its red and blue primaries exchanged."""
+    data = ImageCms.ImageCmsProfile(ImageCms.createProfile("sRGB")).tobytes()
+    return data.replace(b"rXYZ", b"____").replace(b"bXYZ", b"rXYZ").replace(b"____", b"bXYZ")
