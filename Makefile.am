@@ -16,6 +16,7 @@ sample_LDADD = $(GLIB_LIBS)
 
 include core/Makefile.inc
 if WITH_GIMP
+include ui/Makefile.inc
 include plug-ins/Makefile.inc
 endif
 include tests/Makefile.inc

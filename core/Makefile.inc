@@ -50,10 +50,14 @@ libanneal_la_SOURCES = \
 	core/source.h \
 	core/step.c \
 	core/step.h \
+	core/store.c \
+	core/store.h \
 	core/stream.c \
 	core/stream.h \
 	core/task.c \
 	core/task.h \
+	core/text.c \
+	core/text.h \
 	core/tile.c \
 	core/tile.h \
 	core/words.c \

@@ -44,7 +44,7 @@ struct AnnealSink
                                GError **error);
 
   /* Says that the room now holds STRIP.  Optional. */
-  void (*commit) (AnnealSink *sink, AnnealRect strip);
+  gboolean (*commit) (AnnealSink *sink, AnnealRect strip, GError **error);
 };
 
 typedef struct

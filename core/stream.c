@@ -190,7 +190,7 @@ anneal_stream_run (AnnealStream *stream, const AnnealPass *passes, int count,
              && run_strip (stream, stages, count, result, height, counted,
                            error);
       if (done && sink->commit)
-        sink->commit (sink, *strip);
+        done = sink->commit (sink, *strip, error);
     }
 
   for (int i = 0; i < count; i++)

@@ -13,6 +13,7 @@ void
 anneal_plan_add_iterations (AnnealPlan *plan, AnnealPass pass, int iterations,
                             int reach)
 {
+  g_return_if_fail (iterations > 0 && reach > 0);
   const int passes
       = anneal_divide_up (iterations, MAX (FUSED_MARGIN / reach, 1));
   const int fused = anneal_divide_up (iterations, passes);

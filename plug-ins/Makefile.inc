@@ -30,13 +30,24 @@ anneal_SOURCES = \
 	plug-ins/gimp/errands.h \
 	plug-ins/gimp/export.c \
 	plug-ins/gimp/export.h \
+	plug-ins/gimp/interactive.c \
+	plug-ins/gimp/interactive.h \
 	plug-ins/gimp/main.c \
 	plug-ins/gimp/procedures.c \
 	plug-ins/gimp/procedures.h \
 	plug-ins/gimp/shadow.c \
-	plug-ins/gimp/shadow.h
+	plug-ins/gimp/shadow.h \
+	plug-ins/gimp/subject.c \
+	plug-ins/gimp/subject.h
+
+icondir = $(annealdir)/icons
+dist_icon_DATA = \
+	icons/biased.svg \
+	icons/forward-backward.svg \
+	icons/perona-malik.svg
+
 anneal_CPPFLAGS = $(AM_CPPFLAGS) $(GIMP_CFLAGS)
-anneal_LDADD = libbatch.la libanneal.la $(GIMP_LIBS) $(GIO_LIBS)
+anneal_LDADD = libui.la libbatch.la libanneal.la $(GIMP_LIBS) $(GIO_LIBS)
 
 # GIMP reads a relative GIMP2_DIRECTORY from the home folder.
 find_user_folders = \
@@ -47,7 +58,9 @@ find_user_folders = \
 
 install-user: all
 	@set -e; $(find_user_folders); \
-	$(MKDIR_P) "$$plugin" "$$bin"; \
+	$(MKDIR_P) "$$plugin/icons" "$$bin"; \
+	for icon in $(dist_icon_DATA); do \
+	  $(INSTALL_DATA) "$(srcdir)/$$icon" "$$plugin/icons/"; done; \
 	$(INSTALL_PROGRAM) anneal$(EXEEXT) "$$plugin/"; \
 	$(INSTALL_PROGRAM) gimp-anneal$(EXEEXT) "$$bin/"; \
 	echo "Installed the plug-in in $$plugin and the command in $$bin"
@@ -59,5 +72,5 @@ uninstall-user:
 	echo "Removed the plug-in and the command; your presets stay"
 
 uninstall-hook:
-	-rmdir "$(DESTDIR)$(annealdir)"
+	-rmdir "$(DESTDIR)$(icondir)" "$(DESTDIR)$(annealdir)"
 

@@ -10,7 +10,8 @@ test_core_SOURCES = \
 	tests/core/test-kernels.c \
 	tests/core/test-noise.c \
 	tests/core/test-pipeline.c \
-	tests/core/test-recipe.c
+	tests/core/test-recipe.c \
+	tests/core/test-store.c
 test_core_CPPFLAGS = $(AM_CPPFLAGS) $(CHECK_CFLAGS)
 test_core_LDADD = libanneal.la $(CHECK_LIBS)
 
@@ -19,14 +20,22 @@ bridge_la_SOURCES = tests/support/bridge.c tests/support/bridge.h
 bridge_la_LIBADD = libanneal.la
 bridge_la_LDFLAGS = -module -avoid-version -rpath $(abs_builddir)
 
-EXTRA_DIST += tests/run tests/conftest.py tests/bench tests/cli \
+if WITH_GIMP
+check_LTLIBRARIES += inspector.la
+endif
+inspector_la_SOURCES = tests/support/inspector.c
+inspector_la_CPPFLAGS = $(AM_CPPFLAGS) $(GTK_CFLAGS)
+inspector_la_LIBADD = $(GTK_LIBS)
+inspector_la_LDFLAGS = $(bridge_la_LDFLAGS)
+
+EXTRA_DIST += tests/ui tests/run tests/conftest.py tests/bench tests/cli \
 	tests/equations tests/gimp tests/support
 
 if !WITH_GIMP
 test_options = --core
 endif
 
-check-local: test-core$(EXEEXT) bridge.la
+check-local: test-core$(EXEEXT) $(check_LTLIBRARIES)
 	@$(srcdir)/tests/run $(test_options)
 
 PYTHON = /usr/bin/python3
@@ -34,5 +43,6 @@ run_python = ANNEAL_BUILD=$(abs_builddir) PYTHONPATH=$(srcdir)/tests/support \
 	$(PYTHON) -B
 
 # PICTURES names a folder of photographs; without it they are generated.
-bench: all bridge.la
+bench: all $(check_LTLIBRARIES)
 	@$(run_python) $(srcdir)/tests/bench/speed.py $(PICTURES)
+	@$(run_python) $(srcdir)/tests/bench/preview.py

@@ -5,8 +5,6 @@
 #include "core/pipeline.h"
 #include "plug-ins/gimp/shadow.h"
 
-#include <stdlib.h>
-
 typedef struct
 {
   AnnealPipeline *pipeline;
@@ -75,12 +73,12 @@ run_pipeline (gpointer data)
 
 static gboolean
 render_to_shadow (const AnnealRecipe *recipe, AnnealDrawable *drawable,
-                  AnnealRect part, const AnnealApplyOptions *options,
-                  GError **error)
+                  gint32 target, AnnealRect part,
+                  const AnnealApplyOptions *options, GError **error)
 {
   g_autoptr (AnnealPipeline) pipeline
       = anneal_pipeline_new (recipe, &drawable->source, NULL);
-  AnnealShadow *shadow = anneal_shadow_open (drawable, drawable->id);
+  AnnealShadow *shadow = anneal_shadow_open (drawable, target);
   Render render = { pipeline,
                     part,
                     anneal_shadow_sink (shadow),
@@ -113,6 +111,20 @@ check_selection_within (gint32 drawable, AnnealRect rendered, GError **error)
                              _ ("the selection changed in the meantime")));
 }
 
+static gboolean
+insert_above (gint32 layer, gint32 below, const AnnealRecipe *recipe,
+              GError **error)
+{
+  const gint32 image = gimp_item_get_image (below);
+  g_autofree char *name
+      = anneal_recipe_to_string (recipe, ANNEAL_CHANGED_VALUES);
+  gimp_item_set_name (layer, name);
+  return gimp_image_insert_layer (image, layer, gimp_item_get_parent (below),
+                                  gimp_image_get_item_position (image, below))
+         || anneal_fail (error, ANNEAL_ERROR_PICTURE, "%s",
+                         gimp_get_pdb_error ());
+}
+
 gboolean
 anneal_apply (const AnnealRecipe *recipe, gint32 drawable,
               const AnnealApplyOptions *options, GError **error)
@@ -129,12 +141,19 @@ anneal_apply (const AnnealRecipe *recipe, gint32 drawable,
                             ? _ (recipe->steps[0]->filter->title)
                             : _ ("Restoring"));
   g_autoptr (AnnealDrawable) original = anneal_drawable_open (drawable);
+  /* Inserting the copy is the one undo step, so no undo group is ever open
+     for a cancel to break off. */
+  const gint32 target
+      = options->new_layer ? gimp_layer_copy (drawable) : drawable;
   const gboolean done
-      = render_to_shadow (recipe, original, part, options, error)
+      = render_to_shadow (recipe, original, target, part, options, error)
         && anneal_drawable_check_unchanged (original, error)
         && check_selection_within (drawable, part, error)
-        && anneal_shadow_merge (drawable, part, error);
-  if (gimp_item_is_valid (drawable))
-    gimp_drawable_free_shadow (drawable);
+        && (target == drawable
+            || insert_above (target, drawable, recipe, error))
+        && anneal_shadow_merge (target, part, target == drawable, error);
+  if (!done && target != drawable)
+    gimp_item_delete (target);
+  gimp_drawable_free_shadow (target);
   return done;
 }

@@ -11,6 +11,9 @@ typedef struct
   AnnealProgressFunc progress;
   gpointer progress_data;
 
+  /* Filters a copy of the layer, put above it and named after the recipe. */
+  gboolean new_layer;
+
   /* Gets the recipe with every `auto' resolved, unless NULL. */
   AnnealRecipe **resolved;
 } AnnealApplyOptions;

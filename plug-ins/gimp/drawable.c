@@ -66,13 +66,24 @@ anneal_drawable_check_writable (gint32 id, GError **error)
 }
 
 gboolean
+anneal_drawable_check_present (gint32 id, GError **error)
+{
+  /* A deleted layer stays valid for as long as undo can bring it back, but
+     this call fails for it. */
+  int ignored;
+  gimp_drawable_mask_bounds (id, &ignored, &ignored, &ignored, &ignored);
+  return gimp_get_pdb_status () == GIMP_PDB_SUCCESS
+         || anneal_fail (error, ANNEAL_ERROR_PICTURE,
+                         _ ("the picture has been closed or removed"));
+}
+
+gboolean
 anneal_drawable_check_unchanged (const AnnealDrawable *drawable,
                                  GError **error)
 {
   const gint32 id = drawable->id;
-  if (!gimp_item_is_valid (id))
-    return anneal_fail (error, ANNEAL_ERROR_PICTURE,
-                        _ ("the picture has been closed"));
+  if (!anneal_drawable_check_present (id, error))
+    return FALSE;
   if (gimp_drawable_width (id) != drawable->source.bounds.width
       || gimp_drawable_height (id) != drawable->source.bounds.height
       || gimp_drawable_get_format (id) != drawable->stored)

@@ -32,6 +32,9 @@ struct AnnealDrawable
 /* Starts GEGL, set up for streaming.  Call it once before the others. */
 void anneal_gegl_init (void);
 
+/* Fails if it, or its image, has gone since the call began. */
+gboolean anneal_drawable_check_present (gint32 id, GError **error);
+
 /* Refuses a drawable that cannot be read as RGB or grey. */
 gboolean anneal_drawable_check_readable (gint32 id, GError **error);
 

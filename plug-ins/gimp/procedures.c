@@ -5,6 +5,7 @@
 #include "plug-ins/batch/protocol.h"
 #include "plug-ins/gimp/apply.h"
 #include "plug-ins/gimp/batch.h"
+#include "plug-ins/gimp/interactive.h"
 
 #include <string.h>
 
@@ -133,10 +134,12 @@ install_filter (const AnnealFilter *filter)
       g_array_append_val (arguments, argument);
     }
   g_autofree char *name = g_strconcat (PREFIX, filter->name, NULL);
-  gimp_install_procedure (name, filter->blurb, filter->help, AUTHOR, AUTHOR,
-                          YEAR, NULL, "RGB*, GRAY*", GIMP_PLUGIN,
+  g_autofree char *label = g_strconcat (_ (filter->title), "...", NULL);
+  gimp_install_procedure (name, _ (filter->blurb), _ (filter->help), AUTHOR,
+                          AUTHOR, YEAR, label, "RGB*, GRAY*", GIMP_PLUGIN,
                           (int)arguments->len, 0,
                           (GimpParamDef *)arguments->data, NULL);
+  anneal_menu_register (name, filter->name);
 }
 
 void
@@ -183,6 +186,12 @@ run_filter (const AnnealFilter *filter, int count, const GimpParam *arguments,
             GError **error)
 {
   const int common = G_N_ELEMENTS (drawable_arguments);
+  if (count >= common && arguments[0].data.d_int32 != GIMP_RUN_NONINTERACTIVE)
+    {
+      g_autoptr (AnnealForm) form = anneal_filter_form_new (filter);
+      return anneal_run_form (form, arguments[0].data.d_int32,
+                              arguments[2].data.d_drawable, error);
+    }
   g_autoptr (AnnealStep) step = anneal_step_new (filter);
   if (!check_count (count, common + anneal_filter_count_parameters (filter),
                     error)

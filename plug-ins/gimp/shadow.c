@@ -98,12 +98,14 @@ open_strip (AnnealSink *sink, AnnealRect rect, GError **error)
              : NULL;
 }
 
-static void
-commit_strip (AnnealSink *sink, AnnealRect rect G_GNUC_UNUSED)
+static gboolean
+commit_strip (AnnealSink *sink, AnnealRect rect G_GNUC_UNUSED,
+              GError **error G_GNUC_UNUSED)
 {
   AnnealShadow *shadow = (AnnealShadow *)sink;
   Strip *strip = &shadow->strips[shadow->current];
   anneal_errand_send (&strip->errand, write_strip, strip);
+  return TRUE;
 }
 
 AnnealShadow *
@@ -138,9 +140,10 @@ anneal_shadow_close (AnnealShadow *shadow, GError **error)
 }
 
 gboolean
-anneal_shadow_merge (gint32 target, AnnealRect part, GError **error)
+anneal_shadow_merge (gint32 target, AnnealRect part, gboolean undoable,
+                     GError **error)
 {
-  if (!gimp_drawable_merge_shadow (target, TRUE))
+  if (!gimp_drawable_merge_shadow (target, undoable))
     return anneal_fail (error, ANNEAL_ERROR_PICTURE,
                         _ ("GIMP did not accept the result: %s"),
                         gimp_get_pdb_error ());

@@ -17,5 +17,6 @@ AnnealSink *anneal_shadow_sink (AnnealShadow *shadow);
    erase the picture. */
 gboolean anneal_shadow_close (AnnealShadow *shadow, GError **error);
 
-/* Merges PART of a closed shadow through the selection, as one undo step. */
-gboolean anneal_shadow_merge (gint32 target, AnnealRect part, GError **error);
+/* Merges PART of a closed shadow through the selection. */
+gboolean anneal_shadow_merge (gint32 target, AnnealRect part,
+                              gboolean undoable, GError **error);

@@ -56,7 +56,8 @@ const char *nth_recipe (int index);
                  "%s: off by %g levels", recipe, largest_difference (a, b))
 
 #define FOR_EACH_SUITE(X) \
-  X (recipe) X (kernels) X (pipeline) X (invariants) X (diffusion) X (noise)
+  X (recipe)              \
+  X (kernels) X (pipeline) X (invariants) X (diffusion) X (noise) X (store)
 
 #define DECLARE_SUITE(name) void add_##name##_tests (TCase *tests);
 FOR_EACH_SUITE (DECLARE_SUITE)

@@ -3,20 +3,12 @@ import numpy as np
 import pytest
 
 import core
-from pictures import scene, swapped_profile, to_bytes
+from pictures import scene, swapped_profile, to_bytes, to_linear, to_perceptual
 
 RECIPE = "perona-malik beta=40"
 TYPES = {100: np.uint8, 200: np.uint16, 300: np.uint32, 500: np.float16, 600: np.float32, 700: np.float64}
 GAMMA = 50
 REPLACE, NORMAL = 2, 28
-
-
-def to_linear(value):
-    return np.where(value <= 0.04045, value / 12.92, ((np.abs(value) + 0.055) / 1.055) ** 2.4)
-
-
-def to_perceptual(value):
-    return np.where(value <= 0.0031308, value * 12.92, 1.055 * np.abs(value) ** (1 / 2.4) - 0.055)
 
 
 def white(dtype):

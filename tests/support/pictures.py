@@ -36,3 +36,11 @@ def swapped_profile():
     """An ICC profile that is sRGB with its red and blue primaries exchanged."""
     data = ImageCms.ImageCmsProfile(ImageCms.createProfile("sRGB")).tobytes()
     return data.replace(b"rXYZ", b"____").replace(b"bXYZ", b"rXYZ").replace(b"____", b"bXYZ")
+
+
+def to_linear(value):
+    return np.where(value <= 0.04045, value / 12.92, ((np.abs(value) + 0.055) / 1.055) ** 2.4)
+
+
+def to_perceptual(value):
+    return np.where(value <= 0.0031308, value * 12.92, 1.055 * np.abs(value) ** (1 / 2.4) - 0.055)

@@ -1,0 +1,70 @@
+#include "plug-ins/gimp/interactive.h"
+
+#include "core/i18n.h"
+#include "plug-ins/gimp/apply.h"
+#include "plug-ins/gimp/drawable.h"
+#include "plug-ins/gimp/subject.h"
+#include "ui/dialog.h"
+
+#define MENU "<Image>/Filters/Enhance/Anneal"
+
+/* Enough that panning and zooming seldom have to ask GIMP again. */
+#define PREVIEW_CACHE_BYTES ((guint64)256 << 20)
+
+/* The icons are installed beside the plug-in. */
+static char *
+find_icon (const char *name)
+{
+  g_autofree char *folder = g_path_get_dirname (gimp_get_progname ());
+  g_autofree char *file = g_strconcat (name, ".svg", NULL);
+  return g_build_filename (folder, "icons", file, NULL);
+}
+
+void
+anneal_menu_register (const char *procedure, const char *name)
+{
+  g_autofree char *icon = find_icon (name);
+  gimp_plugin_menu_register (procedure, MENU);
+  gimp_plugin_icon_register (procedure, GIMP_ICON_TYPE_IMAGE_FILE,
+                             (const guint8 *)icon);
+}
+
+static gboolean
+ask (const AnnealForm *form, gint32 drawable, gboolean offers_new_layer,
+     AnnealChoices *choices, GError **error)
+{
+  g_autofree char *icon = find_icon (form->name);
+  const AnnealDialogHost host
+      = { anneal_subject_open, GINT_TO_POINTER (drawable),
+          anneal_gimp_threads (), offers_new_layer, icon };
+  gimp_ui_init ("anneal", FALSE);
+  guint64 streaming_cache = 0;
+  g_object_get (gegl_config (), "tile-cache-size", &streaming_cache, NULL);
+  g_object_set (gegl_config (), "tile-cache-size", PREVIEW_CACHE_BYTES, NULL);
+  const gboolean accepted = anneal_dialog_run (form, &host, choices, error);
+  g_object_set (gegl_config (), "tile-cache-size", streaming_cache, NULL);
+  return accepted;
+}
+
+gboolean
+anneal_run_form (const AnnealForm *form, GimpRunMode mode, gint32 drawable,
+                 GError **error)
+{
+  if (!anneal_drawable_check_writable (drawable, error))
+    return FALSE;
+  const gboolean is_layer = gimp_item_is_layer (drawable)
+                            && !gimp_layer_is_floating_sel (drawable);
+  AnnealChoices choices = { 0 };
+  if (mode == GIMP_RUN_WITH_LAST_VALS)
+    choices = anneal_last_choices (form);
+  else if (!ask (form, drawable, is_layer, &choices, error))
+    return FALSE;
+
+  g_autoptr (AnnealRecipe) recipe = choices.recipe;
+  const gboolean done = anneal_apply (
+      recipe, drawable,
+      &(AnnealApplyOptions){ .new_layer = choices.new_layer && is_layer },
+      error);
+  gimp_displays_flush ();
+  return done;
+}

@@ -1,0 +1,88 @@
+#include "plug-ins/gimp/subject.h"
+
+#include "core/error.h"
+#include "core/i18n.h"
+#include "plug-ins/gimp/apply.h"
+#include "plug-ins/gimp/drawable.h"
+
+#include <string.h>
+
+typedef struct
+{
+  AnnealSubject subject;
+  AnnealDrawable *picture, *selection;
+} Subject;
+
+static gboolean
+is_current (const AnnealSubject *subject)
+{
+  const Subject *self = (const Subject *)subject;
+  const gint32 id = self->picture->id;
+  AnnealRect selected;
+  int x, y;
+  return anneal_drawable_check_unchanged (self->picture, NULL)
+         && anneal_selected_part (id, &selected, NULL)
+         && memcmp (&selected, &subject->selected, sizeof selected) == 0
+         && gimp_drawable_offsets (id, &x, &y) && x == subject->offset_x
+         && y == subject->offset_y;
+}
+
+static void
+close_subject (AnnealSubject *subject)
+{
+  Subject *self = (Subject *)subject;
+  anneal_drawable_close (self->picture);
+  anneal_drawable_close (self->selection);
+  g_clear_object (&subject->profile);
+  g_clear_object (&subject->thumbnail);
+  g_free (self);
+}
+
+static GimpColorProfile *
+find_profile (const AnnealDrawable *picture, gint32 image)
+{
+  GimpColorProfile *profile
+      = gimp_item_is_layer (picture->id)
+            ? gimp_image_get_effective_color_profile (image)
+            : NULL;
+  if (!profile || !picture->source.format.linear)
+    return profile;
+  /* The core hands back linear values with the sRGB curve applied. */
+  GimpColorProfile *curved
+      = gimp_color_profile_is_gray (profile)
+            ? gimp_color_profile_new_d65_gray_srgb_trc ()
+            : gimp_color_profile_new_srgb_trc_from_color_profile (profile);
+  g_object_unref (profile);
+  return curved;
+}
+
+AnnealSubject *
+anneal_subject_open (gpointer drawable, GError **error)
+{
+  const gint32 id = GPOINTER_TO_INT (drawable);
+  AnnealRect selected;
+  if (!anneal_drawable_check_present (id, error)
+      || !anneal_drawable_check_writable (id, error)
+      || !anneal_selected_part (id, &selected, error))
+    return NULL;
+
+  const gint32 image = gimp_item_get_image (id);
+  Subject *self = g_new0 (Subject, 1);
+  self->picture = anneal_drawable_open (id);
+  /* The selection does not restrict changes to itself. */
+  if (!gimp_selection_is_empty (image) && !gimp_item_is_selection (id))
+    self->selection = anneal_drawable_open (gimp_image_get_selection (image));
+  self->subject = (AnnealSubject){
+    .picture = &self->picture->source,
+    .selection = self->selection ? &self->selection->source : NULL,
+    .selected = selected,
+    .profile = find_profile (self->picture, image),
+    .thumbnail = gimp_drawable_get_thumbnail (id, ANNEAL_THUMBNAIL_WIDTH,
+                                              ANNEAL_THUMBNAIL_HEIGHT,
+                                              GIMP_PIXBUF_SMALL_CHECKS),
+    .is_current = is_current,
+    .close = close_subject,
+  };
+  gimp_drawable_offsets (id, &self->subject.offset_x, &self->subject.offset_y);
+  return &self->subject;
+}

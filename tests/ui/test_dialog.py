@@ -1,0 +1,183 @@
+"""The dialog's controls, presets and buttons, in the real GIMP."""
+import numpy as np
+import pytest
+
+import core
+from desktop import middle, wait_for
+from pictures import scene, to_bytes
+
+PIXELS = to_bytes(scene(400, 300, 3, 15))
+DIALOGS = sorted(path.stem for path in (core.SOURCE / "core" / "filters").glob("*.c")
+                 if (core.SOURCE / "icons" / f"{path.stem}.svg").exists())
+
+
+@pytest.mark.parametrize("name", DIALOGS)
+def test_every_dialog_fits_explains_itself_and_cancels(desktop, name):
+    image, layer = desktop.gimp.open_pixels(PIXELS)
+    desktop.gimp.image_select_rectangle(image, 2, 100, 100, 8, 100)
+    desktop.gimp.image_clean_all(image)
+    desktop.show(image)
+    desktop.open_dialog(name)
+    desktop.settle()
+    window, *widgets = desktop.widgets()
+    assert window.x + window.width <= 1366 and window.y + window.height <= 768
+    assert all(widget.tooltip for widget in widgets if widget.name == "GtkHScale")
+    desktop.finish("Escape")
+    assert not desktop.gimp.image_is_dirty(image) and not (desktop.folder / "anneal").exists()
+
+
+def test_a_slider_changes_the_preview_and_ok_applies_its_recipe(desktop):
+    _, layer = desktop.start("perona-malik", PIXELS)
+    before = desktop.preview()
+    assert float(desktop.find("beta").text) == float(core.resolved("perona-malik", PIXELS)["beta"])
+    assert desktop.find("Auto", beside="beta").active
+
+    desktop.drag(desktop.find("GtkHScale", beside="beta"), (0.55, 0.5), (0.85, 0.5))
+    assert not np.array_equal(desktop.preview(), before) and not desktop.find("Auto", beside="beta").active
+    desktop.click("Copy recipe")
+    recipe = desktop.run("xclip", "-o", "-selection", "clipboard")
+    assert float(recipe.removeprefix("perona-malik beta=")) == float(desktop.find("beta").text) > 60
+    desktop.finish()
+    assert np.array_equal(desktop.gimp.pixels(layer), core.apply(recipe, PIXELS))
+
+
+def test_the_keyboard_is_enough_and_last_values_come_back(desktop):
+    _, layer = desktop.start("perona-malik", PIXELS)
+    desktop.key("alt+i")
+    desktop.type("3")
+    desktop.finish()
+    once = core.apply("perona-malik iterations=3", PIXELS)
+    assert np.array_equal(desktop.gimp.pixels(layer), once)
+
+    desktop.press_in_gimp("ctrl+f")
+    wait_for(lambda: np.array_equal(desktop.gimp.pixels(layer), core.apply("perona-malik iterations=3", once)), "Repeat")
+    desktop.press_in_gimp("ctrl+shift+f")
+    assert desktop.recipe() == "perona-malik iterations=3"
+    desktop.key("alt+r")
+    assert desktop.recipe() == "perona-malik" and desktop.find("preset").text == "Defaults"
+
+
+def test_controls_keep_each_other_legal(desktop):
+    _, layer = desktop.start("forward-backward", PIXELS)
+    desktop.enter("beta2", 30)
+    desktop.enter("beta1", 90)
+    assert "step" not in [widget.name for widget in desktop.widgets()]
+    desktop.key("alt+a")
+    desktop.enter("step", 9)
+    assert not desktop.find("width").sensitive
+    desktop.choose("conductivity", "Two bands (Gilboa)")
+    assert desktop.find("width").sensitive
+    desktop.choose("neighbours", "Eight")
+    recipe = "forward-backward beta1=29.99 beta2=30 step=0.125 conductivity=gilboa neighbours=eight"
+    assert desktop.recipe() == recipe
+    desktop.finish()
+    assert np.array_equal(desktop.gimp.pixels(layer), core.apply(recipe, PIXELS))
+
+
+def test_presets_are_chosen_saved_renamed_and_deleted(desktop):
+    def answer(button, text):
+        desktop.click(button)
+        desktop.find("GtkMessageDialog")
+        desktop.type(text + "\n")
+
+    desktop.start("perona-malik", PIXELS)
+    desktop.choose("preset", "The paper's settings")
+    assert desktop.recipe() == "perona-malik beta=40 gamma=0.8" and not desktop.find("Delete this preset").sensitive
+    desktop.enter("iterations", 6)
+    assert desktop.find("preset").text == "Custom"
+    answer("Save as a preset", "<b>Mine & [yours]")
+    desktop.find("<b>Mine & [yours]")
+    answer("Rename this preset", "Ours")
+    desktop.find("Ours")
+    desktop.finish("Escape")
+
+    desktop.open_dialog("perona-malik")
+    assert desktop.recipe() == "perona-malik"
+    desktop.choose("preset", "Ours")
+    assert desktop.recipe() == "perona-malik beta=40 gamma=0.8 iterations=6"
+    answer("Delete this preset", "")
+    desktop.find("Custom")
+    assert "preset" not in (desktop.folder / "anneal" / "perona-malik.ini").read_text()
+
+
+def test_a_damaged_file_is_set_aside_with_a_message(desktop):
+    stored = desktop.folder / "anneal" / "biased.ini"
+    stored.parent.mkdir()
+    stored.write_text("precious, but damaged")
+    desktop.start("biased", PIXELS)
+    wait_for(lambda: any("set aside as biased.ini.damaged" in each.text for each in desktop.widgets()), "the message")
+    desktop.click("gtk-ok")
+    desktop.settle()
+    desktop.finish()
+    assert stored.with_suffix(".ini.damaged").read_text() == "precious, but damaged"
+    assert "recipe=biased" in stored.read_text()
+
+
+def assert_one_undo_restores(desktop, image):
+    assert desktop.gimp.image_is_dirty(image)
+    desktop.press_in_gimp("ctrl+z")
+    wait_for(lambda: not desktop.gimp.image_is_dirty(image), "the undo", 10)
+    (layer,) = desktop.gimp.image_get_layers(image)[1]
+    assert np.array_equal(desktop.gimp.pixels(layer), PIXELS)
+
+
+def test_a_long_recipe_is_one_undo_step(desktop):
+    image, layer = desktop.gimp.open_pixels(PIXELS)
+    desktop.show(image)
+    desktop.gimp.image_clean_all(image)
+    desktop.gimp.apply(layer, "biased | perona-malik | forward-backward")
+    assert_one_undo_restores(desktop, image)
+
+
+def test_a_new_layer_is_named_after_the_recipe(desktop):
+    image, layer = desktop.start("biased", PIXELS)
+    desktop.gimp.image_clean_all(image)
+    desktop.enter("alpha", 0.5)
+    desktop.key("alt+n")
+    desktop.finish()
+    new, old = desktop.gimp.image_get_layers(image)[1]
+    assert old == layer and desktop.gimp.item_get_name(new) == "biased alpha=0.5"
+    assert np.array_equal(desktop.gimp.pixels(new), core.apply("biased alpha=0.5", PIXELS))
+    assert_one_undo_restores(desktop, image)
+
+
+def test_cancelling_a_run_leaves_no_trace(desktop):
+    large = np.tile(PIXELS, (6, 6, 1))
+    image, layer = desktop.start("perona-malik", large)
+    desktop.gimp.image_clean_all(image)
+    desktop.enter("iterations", 10000)
+    desktop.key("alt+n", "alt+o")
+    wait_for((desktop.folder / "anneal" / "perona-malik.ini").exists, "the run to start")
+    desktop.activate("GIMP$")
+    # GIMP's Cancel button ends in the same signal.
+    desktop.run("pkill", "-KILL", "-s", desktop.gimp.process.pid, "-x", "anneal")
+    wait_for(lambda: not desktop.plug_in_runs(), "the plug-in to end")
+    assert not desktop.gimp.image_is_dirty(image) and np.array_equal(desktop.gimp.pixels(layer), large)
+
+
+@pytest.mark.parametrize("change", ["edit", "resize"])
+def test_the_dialog_follows_changes_to_the_picture(desktop, change):
+    image, layer = desktop.start("biased", PIXELS)
+    desktop.click("Result")
+    desktop.settle()
+    desktop.activate("GIMP$")
+    if change == "edit":
+        desktop.gimp.drawable_invert(layer, False)
+    else:
+        desktop.gimp.image_crop(image, 200, 100, 50, 50)
+    expected = core.apply("biased", desktop.gimp.pixels(layer))
+    desktop.activate("Biased")
+    wait_for(lambda: np.array_equal(middle(desktop.preview(), *expected.shape[1::-1]), expected), "the new picture", 10)
+    desktop.finish()
+    assert np.array_equal(desktop.gimp.pixels(layer), expected)
+
+
+@pytest.mark.parametrize("what", ["image", "layer"])
+def test_the_dialog_closes_with_its_picture(desktop, what):
+    image, layer = desktop.start("biased", PIXELS)
+    desktop.settle()
+    if what == "image":
+        desktop.gimp.display_delete(desktop.shown)
+    else:
+        desktop.gimp.image_remove_layer(image, layer)
+    wait_for(lambda: not desktop.plug_in_runs(), "the plug-in to end")

@@ -1,0 +1,29 @@
+noinst_LTLIBRARIES += libui.la
+libui_la_SOURCES = \
+	ui/canvas-input.c \
+	ui/canvas.c \
+	ui/canvas.h \
+	ui/dialog.c \
+	ui/dialog.h \
+	ui/frame.c \
+	ui/frame.h \
+	ui/overview.c \
+	ui/overview.h \
+	ui/panel.c \
+	ui/panel.h \
+	ui/preset-bar.c \
+	ui/preset-bar.h \
+	ui/preview.c \
+	ui/preview.h \
+	ui/renderer.c \
+	ui/renderer.h \
+	ui/row.c \
+	ui/row.h \
+	ui/screen.c \
+	ui/screen.h \
+	ui/subject.h \
+	ui/viewport.c \
+	ui/viewport.h \
+	ui/widgets.c \
+	ui/widgets.h
+libui_la_CPPFLAGS = $(AM_CPPFLAGS) $(GIMP_CFLAGS)

@@ -1,0 +1,34 @@
+/* What the preview shows of a picture: a rectangle, perhaps reduced. */
+#pragma once
+
+#include "core/pixels.h"
+
+typedef struct
+{
+  AnnealRect rect; /* In the picture; it starts on a multiple of FACTOR. */
+  int factor;      /* Picture pixels to one of IMAGE, each way. */
+  AnnealFormat format;
+  AnnealImage image; /* Perceptual colours and any alpha. */
+  AnnealBlock block;
+} AnnealFrame;
+
+/* Frames are reference-counted, and never change once they are complete. */
+AnnealFrame *anneal_frame_new (AnnealRect rect, int factor,
+                               AnnealFormat format, GError **error);
+AnnealFrame *anneal_frame_ref (AnnealFrame *frame);
+void anneal_frame_unref (AnnealFrame *frame);
+
+/* Takes the next STRIP, which ends on a multiple of the factor or at the
+   bottom.  Like the canvas, it averages light. */
+gboolean anneal_frame_add (AnnealFrame *frame, const AnnealPixels *pixels,
+                           AnnealRect strip, GError **error);
+
+/* Mixes STRIP of RESULT with ORIGINAL, as GIMP's merge will.  MASK's rectangle
+   is in the picture's coordinates, and all that lies outside it is unselected.
+ */
+gboolean anneal_blend_selection (const AnnealPixels *result,
+                                 const AnnealPixels *original,
+                                 const AnnealPixels *mask, AnnealRect strip,
+                                 GError **error);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (AnnealFrame, anneal_frame_unref)

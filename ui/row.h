@@ -1,0 +1,18 @@
+/* The widgets for one parameter, in one row of a table. */
+#pragma once
+
+#include "core/step.h"
+#include "ui/subject.h"
+
+#define ANNEAL_ROW_COLUMNS 4
+
+typedef struct AnnealRow AnnealRow;
+
+/* Edits PARAMETER in STEP, and calls CHANGED.  It lives as long as TABLE. */
+AnnealRow *anneal_row_new (GtkTable *table, const AnnealParameter *parameter,
+                           AnnealStep *step, GtkSizeGroup *labels,
+                           void (*changed) (gpointer data), gpointer data);
+
+/* Brings the value down to its ceiling, and shows it.  RESOLVED, unless NULL,
+   supplies the number for `auto'. */
+void anneal_row_refresh (AnnealRow *row, const AnnealStep *resolved);

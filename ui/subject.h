@@ -1,0 +1,31 @@
+/* The picture that a dialog previews, as its host offers it. */
+#pragma once
+
+#include "core/source.h"
+
+#include <libgimp/gimp.h>
+#include <libgimp/gimpui.h>
+
+typedef struct AnnealSubject AnnealSubject;
+
+/* The sources are fetched from a worker thread; the rest is for the main one.
+ */
+struct AnnealSubject
+{
+  AnnealSource *picture;
+  AnnealSource *selection;   /* Grey; NULL if everything is selected. */
+  int offset_x, offset_y;    /* Of the picture within the selection. */
+  AnnealRect selected;       /* The part of the picture that it touches. */
+  GimpColorProfile *profile; /* Of its perceptual values; NULL for a mask. */
+  GdkPixbuf *thumbnail;
+
+  /* FALSE once it has been closed, resized, moved or converted. */
+  gboolean (*is_current) (const AnnealSubject *subject);
+  void (*close) (AnnealSubject *subject);
+};
+
+/* Opens the picture as it is now. */
+typedef AnnealSubject *(*AnnealSubjectFunc) (gpointer data, GError **error);
+
+#define ANNEAL_THUMBNAIL_WIDTH 160
+#define ANNEAL_THUMBNAIL_HEIGHT 96
