@@ -1,34 +1,56 @@
 noinst_LTLIBRARIES += libanneal.la libplain.la libbaseline.la
 
 libanneal_la_SOURCES = \
+	core/analysis/measures.c \
+	core/analysis/measures.h \
 	core/analysis/noise.c \
 	core/analysis/noise.h \
 	core/analysis/quantile.c \
 	core/analysis/quantile.h \
 	core/analysis/sample.c \
 	core/analysis/sample.h \
+	core/analysis/structure.c \
+	core/analysis/structure.h \
+	core/bands.c \
+	core/bands.h \
 	core/error.c \
 	core/error.h \
 	core/filter.h \
 	core/filters/biased.c \
+	core/filters/bidirectional.c \
 	core/filters/cooling.c \
 	core/filters/cooling.h \
+	core/filters/directional.c \
+	core/filters/edge-flow.c \
+	core/filters/edge-flow.h \
 	core/filters/forward-backward.c \
+	core/filters/fusion.c \
+	core/filters/multiscale.c \
+	core/filters/oriented.c \
+	core/filters/oriented.h \
 	core/filters/perona-malik.c \
+	core/filters/pyramid.c \
+	core/filters/pyramid.h \
 	core/filters/rows.c \
 	core/filters/rows.h \
+	core/filters/shock.c \
+	core/filters/tensor.c \
 	core/hidden.c \
 	core/hidden.h \
 	core/i18n.h \
 	core/image.c \
 	core/image.h \
 	core/kernels/basic.h \
+	core/kernels/bicubic.c \
 	core/kernels/choose.c \
 	core/kernels/diffuse.h \
 	core/kernels/gaussian.c \
+	core/kernels/implicit.h \
 	core/kernels/kernels.h \
 	core/kernels/median.h \
+	core/kernels/shock.h \
 	core/kernels/spectrum.h \
+	core/kernels/tensor.h \
 	core/memory.c \
 	core/memory.h \
 	core/parallel.c \
@@ -69,8 +91,12 @@ libplain_la_SOURCES = \
 	core/kernels/plain/basic.c \
 	core/kernels/plain/dct.h \
 	core/kernels/plain/diffuse.c \
+	core/kernels/plain/implicit.c \
 	core/kernels/plain/median.c \
-	core/kernels/plain/spectrum.c
+	core/kernels/plain/shock.c \
+	core/kernels/plain/spectrum.c \
+	core/kernels/plain/stencil.h \
+	core/kernels/plain/tensor.c
 libplain_la_CPPFLAGS = $(AM_CPPFLAGS) -DANNEAL_SET=plain
 
 vector_kernels = \
@@ -79,9 +105,15 @@ vector_kernels = \
 	core/kernels/vector/convert.c \
 	core/kernels/vector/dct.h \
 	core/kernels/vector/diffuse.c \
+	core/kernels/vector/implicit.c \
 	core/kernels/vector/median.c \
+	core/kernels/vector/mix.c \
+	core/kernels/vector/sampling.c \
+	core/kernels/vector/shock.c \
 	core/kernels/vector/simd.h \
-	core/kernels/vector/spectrum.c
+	core/kernels/vector/spectrum.c \
+	core/kernels/vector/stencil.h \
+	core/kernels/vector/tensor.c
 vector_flags = $(AM_CFLAGS) -ftree-vectorize -fpeel-loops
 
 libbaseline_la_SOURCES = $(vector_kernels)

@@ -93,6 +93,7 @@ filter_tile (const Grid *grid, AnnealWorkspace *workspace, AnnealRect wanted)
     .state = anneal_image_channels (&planes, channels, pass->state_planes),
     .scratch = anneal_image_channels (&planes, held, pass->scratch_planes),
     .place = place,
+    .slices = 1,
     .wanted = anneal_rect_within (wanted, place),
     .task = run->task,
     .share = run->share_per_pixel * anneal_rect_area (wanted),
@@ -105,6 +106,9 @@ filter_tile (const Grid *grid, AnnealWorkspace *workspace, AnnealRect wanted)
     return FALSE;
   if (pass->run)
     pass->run (pass->settings, pass, &tile);
+  workspace->error = tile.error;
+  if (tile.error)
+    return FALSE;
 
   AnnealImage result = anneal_image_crop (&planes, tile.wanted);
   result.channels = anneal_pass_output_planes (pass, run->format);
@@ -199,6 +203,7 @@ filter_whole (const AnnealPassRun *run, const AnnealImage *image,
           { .image = anneal_image_channels (image, 0, run->format.colours),
             .place = run->bounds,
             .wanted = run->bounds,
+            .slices = MAX (run->slices, 1),
             .task = run->task,
             .share = 1 } };
   const gboolean hides = anneal_hidden_any (image, run->format);
@@ -221,6 +226,11 @@ filter_whole (const AnnealPassRun *run, const AnnealImage *image,
     return FALSE;
 
   anneal_parallel_for (run->task, 1, work_on_whole, &whole);
+  if (whole.tile.error)
+    {
+      g_propagate_error (error, whole.tile.error);
+      return FALSE;
+    }
   if (whole.tile.image.data != image->data)
     anneal_image_copy (&whole.tile.image, image);
   if (hides)

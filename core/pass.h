@@ -20,6 +20,7 @@ typedef struct
   AnnealWorkspace *workspaces; /* One for each of the task's threads. */
   double share_per_pixel;      /* Of the pass's work, for progress. */
   int tile_size;               /* Overrides the pass's, unless 0. */
+  int slices;                  /* Of the source. */
 } AnnealPassRun;
 
 /* How far around a rectangle of output the pass reads its input. */

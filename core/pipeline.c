@@ -91,7 +91,8 @@ run_whole_pass (AnnealPipeline *self, int index, GError **error)
   const AnnealPassRun run = { .pass = &passes[index],
                               .bounds = bounds,
                               .format = format,
-                              .task = self->stream.task };
+                              .task = self->stream.task,
+                              .slices = self->picture->slices };
   const gboolean done = anneal_stream_run (&self->stream, passes, index,
                                            bounds, &sink.sink, TRUE, error);
   /* The last whole result is not needed beside this one's scratch planes. */

@@ -6,7 +6,13 @@
 #define FOR_EACH_FILTER(X) \
   X (perona_malik)         \
   X (forward_backward)     \
-  X (biased)
+  X (biased)               \
+  X (multiscale)           \
+  X (tensor)               \
+  X (directional)          \
+  X (fusion)               \
+  X (shock)                \
+  X (bidirectional)
 
 #define DECLARE(name) extern const AnnealFilter anneal_filter_##name;
 FOR_EACH_FILTER (DECLARE)

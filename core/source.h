@@ -10,6 +10,7 @@ struct AnnealSource
 {
   AnnealRect bounds; /* Starts at 0, 0. */
   AnnealFormat format;
+  int slices; /* Above 1 for a volume, stacked one below the other. */
 
   /* Pixels that cover at least RECT, valid until the next fetch. */
   const AnnealPixels *(*fetch) (AnnealSource *source, AnnealRect rect,

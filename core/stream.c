@@ -122,7 +122,8 @@ run_strip (AnnealStream *stream, Stage *stages, int count,
               stream->task,
               stream->workspaces,
               counted ? 1 / anneal_rect_area (stages[i].total) : 0,
-              stream->tile_size };
+              stream->tile_size,
+              1 };
       if ((!last
            && !open_input (stream, &stages[i + 1], &stream->between[side],
                            &images[side], &between[side], error))

@@ -18,7 +18,9 @@ typedef struct
   AnnealImage state; /* Planes handed from one pass of a filter to the next. */
   AnnealRect place;  /* Where IMAGE lies in the picture. */
   AnnealRect wanted; /* The part of IMAGE that is kept. */
+  int slices;        /* As in a source; at least 1. */
   AnnealTask *task;
+  GError *error; /* For a pass that allocates more itself, and fails. */
 
   AnnealImage scratch;
   double share; /* Of the pass's work. */

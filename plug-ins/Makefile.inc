@@ -37,14 +37,23 @@ anneal_SOURCES = \
 	plug-ins/gimp/procedures.h \
 	plug-ins/gimp/shadow.c \
 	plug-ins/gimp/shadow.h \
+	plug-ins/gimp/stack.c \
+	plug-ins/gimp/stack.h \
 	plug-ins/gimp/subject.c \
 	plug-ins/gimp/subject.h
 
 icondir = $(annealdir)/icons
 dist_icon_DATA = \
 	icons/biased.svg \
+	icons/bidirectional.svg \
+	icons/directional.svg \
 	icons/forward-backward.svg \
-	icons/perona-malik.svg
+	icons/fusion.svg \
+	icons/multiscale-stack.svg \
+	icons/multiscale.svg \
+	icons/perona-malik.svg \
+	icons/shock.svg \
+	icons/tensor.svg
 
 anneal_CPPFLAGS = $(AM_CPPFLAGS) $(GIMP_CFLAGS)
 anneal_LDADD = libui.la libbatch.la libanneal.la $(GIMP_LIBS) $(GIO_LIBS)

@@ -46,3 +46,6 @@ run_python = ANNEAL_BUILD=$(abs_builddir) PYTHONPATH=$(srcdir)/tests/support \
 bench: all $(check_LTLIBRARIES)
 	@$(run_python) $(srcdir)/tests/bench/speed.py $(PICTURES)
 	@$(run_python) $(srcdir)/tests/bench/preview.py
+
+papers: bridge.la
+	@$(run_python) $(srcdir)/tests/bench/papers.py $(PICTURES)

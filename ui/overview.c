@@ -25,7 +25,7 @@ on_expose (GtkWidget *widget, GdkEventExpose *event G_GNUC_UNUSED,
 {
   const GdkPixbuf *thumbnail
       = g_object_get_data (G_OBJECT (widget), "thumbnail");
-  if (!thumbnail)
+  if (anneal_rect_is_empty (canvas->viewport.bounds))
     return TRUE;
   const AnnealRect place = find_place (widget, canvas),
                    visible = anneal_viewport_visible (&canvas->viewport);
@@ -33,10 +33,15 @@ on_expose (GtkWidget *widget, GdkEventExpose *event G_GNUC_UNUSED,
   cairo_t *cr = gdk_cairo_create (gtk_widget_get_window (widget));
   cairo_translate (cr, place.x, place.y);
   cairo_save (cr);
-  cairo_scale (cr, (double)place.width / gdk_pixbuf_get_width (thumbnail),
-               (double)place.height / gdk_pixbuf_get_height (thumbnail));
-  gdk_cairo_set_source_pixbuf (cr, thumbnail, 0, 0);
-  cairo_paint (cr);
+  cairo_rectangle (cr, 0, 0, place.width, place.height);
+  cairo_set_source_rgb (cr, 0.5, 0.5, 0.5);
+  if (thumbnail)
+    {
+      cairo_scale (cr, (double)place.width / gdk_pixbuf_get_width (thumbnail),
+                   (double)place.height / gdk_pixbuf_get_height (thumbnail));
+      gdk_cairo_set_source_pixbuf (cr, thumbnail, 0, 0);
+    }
+  cairo_fill (cr);
   cairo_restore (cr);
 
   cairo_rectangle (cr, floor (visible.x * scale) + 0.5,

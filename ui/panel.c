@@ -120,14 +120,14 @@ fits (const AnnealRecipe *recipe, gconstpointer form)
 }
 
 AnnealForm *
-anneal_filter_form_new (const AnnealFilter *filter)
+anneal_filter_form_new (const AnnealFilter *filter, const AnnealFilter *names)
 {
   g_autoptr (AnnealStep) defaults = anneal_step_new (filter);
   AnnealForm *form = g_new (AnnealForm, 1);
-  *form = (AnnealForm){ filter->name,
-                        filter->title,
-                        filter->blurb,
-                        filter->help,
+  *form = (AnnealForm){ names->name,
+                        names->title,
+                        names->blurb,
+                        names->help,
                         filter,
                         fits,
                         anneal_recipe_new (defaults),

@@ -31,8 +31,10 @@ typedef struct
   AnnealPanel *(*new_panel) (const AnnealFilter *filter);
 } AnnealForm;
 
-/* The form with a control for each of FILTER's parameters. */
-AnnealForm *anneal_filter_form_new (const AnnealFilter *filter);
+/* The form with a control for each of FILTER's parameters.  Its name and
+   texts are those of NAMES. */
+AnnealForm *anneal_filter_form_new (const AnnealFilter *filter,
+                                    const AnnealFilter *names);
 void anneal_form_free (AnnealForm *form);
 
 /* The user's presets and last-used values for FORM. */

@@ -10,7 +10,7 @@ enum
   NAME,
   RECIPE,
   OWN,
-  LISTED
+  COLUMNS
 };
 
 typedef struct
@@ -29,8 +29,7 @@ add_entry (const Bar *bar, const char *name, const AnnealRecipe *recipe,
   g_autofree char *text
       = recipe ? anneal_recipe_to_string (recipe, ANNEAL_ALL_VALUES) : NULL;
   gtk_list_store_insert_with_values (bar->list, NULL, -1, NAME, name, RECIPE,
-                                     text, OWN, own, LISTED, recipe != NULL,
-                                     -1);
+                                     text, OWN, own, -1);
 }
 
 static void
@@ -206,15 +205,15 @@ anneal_preset_bar_new (const AnnealForm *form, AnnealPanel *panel,
   Bar *bar = g_new (Bar, 1);
   *bar = (Bar){ .form = form,
                 .panel = panel,
-                .list = gtk_list_store_new (4, G_TYPE_STRING, G_TYPE_STRING,
-                                            G_TYPE_BOOLEAN, G_TYPE_BOOLEAN) };
+                .list = gtk_list_store_new (COLUMNS, G_TYPE_STRING,
+                                            G_TYPE_STRING, G_TYPE_BOOLEAN) };
   bar->combo = gtk_combo_box_new_with_model (GTK_TREE_MODEL (bar->list));
   g_object_unref (bar->list);
   GtkCellRenderer *cell = g_object_new (
       GTK_TYPE_CELL_RENDERER_TEXT, "ellipsize", PANGO_ELLIPSIZE_END, NULL);
   gtk_cell_layout_pack_start (GTK_CELL_LAYOUT (bar->combo), cell, TRUE);
   gtk_cell_layout_set_attributes (GTK_CELL_LAYOUT (bar->combo), cell, "text",
-                                  NAME, "sensitive", LISTED, NULL);
+                                  NAME, NULL);
   gtk_widget_set_name (bar->combo, "preset");
   gimp_help_set_help_data (
       bar->combo, _ ("Settings for common jobs, and those you have saved"),

@@ -45,7 +45,8 @@ on_update (const AnnealUpdate *update, gpointer data)
     {
       const AnnealProgress *progress = &update->progress;
       g_autofree char *text = g_strdup_printf (
-          _ ("Iteration %d of %d"),
+          self->canvas->draft ? _ ("Draft; iteration %d of %d")
+                              : _ ("Iteration %d of %d"),
           MIN (progress->iteration + 1, progress->iterations),
           progress->iterations);
       show_status (self, text, progress->fraction);

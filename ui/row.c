@@ -24,7 +24,9 @@ count_digits (const AnnealParameter *parameter)
 {
   if (parameter->type == ANNEAL_INTEGER)
     return 0;
-  const double least = parameter->range.minimum;
+  /* A range may reach far below anything that is worth showing. */
+  const double least
+      = fmax (parameter->range.minimum, parameter->slider.minimum / 100);
   return least > 0 ? MAX ((int)ceil (-log10 (least) - 1e-9), 2)
          : parameter->slider.maximum < 0.5 ? 3
                                            : 2;

@@ -27,6 +27,22 @@
   .initial = (default_value), .range = { 0, ANNEAL_MAX_SIGMA },              \
   .slider = { 0, 4 }
 
+#define ANNEAL_ORIENTATION_SCALE                                              \
+  .symbol = "ρ", .label = N_ ("Direction scale"),                             \
+  .tooltip = N_ ("The direction of lines is averaged over this many pixels. " \
+                 "Raising it bridges wider gaps, and bends tight curves."),   \
+  .initial = 1.5, .range = { 0, ANNEAL_MAX_SIGMA }, .slider = { 0, 8 }
+
+#define ANNEAL_FORWARD_RATE                 \
+  .symbol = "α", .label = N_ ("Smoothing"), \
+  .tooltip                                  \
+      = N_ ("The rate of forward diffusion. Raising it removes more noise.")
+
+#define ANNEAL_BACKWARD_RATE                                                \
+  .symbol = "β", .label = N_ ("Sharpening"),                                \
+  .tooltip = N_ ("The rate of backward diffusion across edges. Raising it " \
+                 "makes them steeper.")
+
 /* Far above any difference between two pixels of an ordinary picture. */
 #define ANNEAL_MAX_THRESHOLD 100000
 

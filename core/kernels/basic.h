@@ -1,4 +1,4 @@
-/* Kernels that many filters share: conversion and Gaussian blur. */
+/* Kernels that many filters share: conversion, blur and weighted sums. */
 #pragma once
 
 #include "core/pixels.h"
@@ -14,6 +14,7 @@ typedef struct
 
 /* A sampled Gaussian, cut off at four SIGMA.  SIGMA may be 0. */
 AnnealTaps anneal_gaussian (double sigma);
+AnnealTaps anneal_gaussian_within (double sigma, int radius);
 
 /* Packed rows, STRIDE bytes apart, to perceptual floats and back.  Integers
    are rounded and clamped; floats keep their range.  Packing writes no byte
@@ -32,7 +33,24 @@ typedef gboolean AnnealAllWithinKernel (const AnnealImage *image, float low,
 typedef void AnnealBlurKernel (const AnnealImage *from, const AnnealImage *to,
                                const AnnealTaps *taps, AnnealRect part);
 
+/* TO may be either of the others. */
+typedef void AnnealMixKernel (const AnnealImage *first, float first_share,
+                              const AnnealImage *second, float second_share,
+                              const AnnealImage *to, AnnealRect part);
+
+typedef struct
+{
+  float rows[3][3];
+} AnnealMatrix;
+
+/* Each channel of TO, which may be FROM, is a row times FROM's three. */
+typedef void AnnealRecolourKernel (const AnnealImage *from,
+                                   const AnnealMatrix *matrix,
+                                   const AnnealImage *to, AnnealRect part);
+
 #define ANNEAL_BASIC_KERNELS(X)         \
+  X (AnnealMixKernel, mix)              \
+  X (AnnealRecolourKernel, recolour)    \
   X (AnnealUnpackKernel, unpack)        \
   X (AnnealPackKernel, pack)            \
   X (AnnealAllWithinKernel, all_within) \

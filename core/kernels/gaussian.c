@@ -6,7 +6,14 @@
 AnnealTaps
 anneal_gaussian (double sigma)
 {
-  AnnealTaps taps = { (int)lround (4 * MIN (sigma, ANNEAL_MAX_SIGMA)), { 1 } };
+  return anneal_gaussian_within (
+      sigma, (int)lround (4 * MIN (sigma, ANNEAL_MAX_SIGMA)));
+}
+
+AnnealTaps
+anneal_gaussian_within (double sigma, int radius)
+{
+  AnnealTaps taps = { radius, { 1 } };
   double sum = 1;
   for (int i = 1; i <= taps.radius; i++)
     {

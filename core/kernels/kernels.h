@@ -8,12 +8,18 @@
 
 #include "core/kernels/basic.h"
 #include "core/kernels/diffuse.h"
+#include "core/kernels/implicit.h"
 #include "core/kernels/median.h"
+#include "core/kernels/shock.h"
 #include "core/kernels/spectrum.h"
+#include "core/kernels/tensor.h"
 
 #define ANNEAL_FOR_EACH_KERNEL(X) \
   ANNEAL_BASIC_KERNELS (X)        \
   ANNEAL_DIFFUSE_KERNELS (X)      \
+  ANNEAL_IMPLICIT_KERNELS (X)     \
+  ANNEAL_SHOCK_KERNELS (X)        \
+  ANNEAL_TENSOR_KERNELS (X)       \
   ANNEAL_MEDIAN_KERNELS (X)       \
   ANNEAL_SPECTRUM_KERNELS (X)
 

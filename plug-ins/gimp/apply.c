@@ -2,7 +2,6 @@
 
 #include "core/error.h"
 #include "core/i18n.h"
-#include "core/pipeline.h"
 #include "plug-ins/gimp/shadow.h"
 
 typedef struct
@@ -71,6 +70,25 @@ run_pipeline (gpointer data)
                           &render->task, &render->error);
 }
 
+gboolean
+anneal_render (AnnealPipeline *pipeline, AnnealRect part, AnnealSink *sink,
+               const AnnealApplyOptions *options, GError **error)
+{
+  Render render = { pipeline,
+                    part,
+                    sink,
+                    { .threads = anneal_gimp_threads (),
+                      .progress = send_progress,
+                      .progress_data = &render },
+                    options,
+                    NULL };
+  anneal_errands_serve (run_pipeline, &render);
+  if (!render.error)
+    return anneal_task_check (&render.task, error);
+  g_propagate_error (error, render.error);
+  return FALSE;
+}
+
 static gboolean
 render_to_shadow (const AnnealRecipe *recipe, AnnealDrawable *drawable,
                   gint32 target, AnnealRect part,
@@ -79,25 +97,12 @@ render_to_shadow (const AnnealRecipe *recipe, AnnealDrawable *drawable,
   g_autoptr (AnnealPipeline) pipeline
       = anneal_pipeline_new (recipe, &drawable->source, NULL);
   AnnealShadow *shadow = anneal_shadow_open (drawable, target);
-  Render render = { pipeline,
-                    part,
-                    anneal_shadow_sink (shadow),
-                    { .threads = anneal_gimp_threads (),
-                      .progress = send_progress,
-                      .progress_data = &render },
-                    options,
-                    NULL };
-  anneal_errands_serve (run_pipeline, &render);
-  anneal_shadow_close (shadow, render.error ? NULL : &render.error);
-  if (render.error)
-    {
-      g_propagate_error (error, render.error);
-      return FALSE;
-    }
-  if (options->resolved)
+  const gboolean rendered = anneal_render (
+      pipeline, part, anneal_shadow_sink (shadow), options, error);
+  if (rendered && options->resolved)
     *options->resolved
         = anneal_recipe_copy (anneal_pipeline_recipe (pipeline));
-  return anneal_task_check (&render.task, error);
+  return anneal_shadow_close (shadow, rendered ? error : NULL) && rendered;
 }
 
 /* The merge erases whatever is selected and was not rendered. */

@@ -1,7 +1,7 @@
 /* Applies a recipe to a drawable, through its selection, as one undo step. */
 #pragma once
 
-#include "core/recipe.h"
+#include "core/pipeline.h"
 
 #include <libgimp/gimp.h>
 
@@ -27,3 +27,8 @@ gboolean anneal_selected_part (gint32 drawable, AnnealRect *part,
 
 gboolean anneal_apply (const AnnealRecipe *recipe, gint32 drawable,
                        const AnnealApplyOptions *options, GError **error);
+
+/* Streams PART on another thread, while this one moves the tiles. */
+gboolean anneal_render (AnnealPipeline *pipeline, AnnealRect part,
+                        AnnealSink *sink, const AnnealApplyOptions *options,
+                        GError **error);

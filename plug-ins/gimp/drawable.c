@@ -211,3 +211,21 @@ anneal_drawable_close (AnnealDrawable *drawable)
   g_object_unref (drawable->buffer);
   g_free (drawable);
 }
+
+GimpColorProfile *
+anneal_drawable_profile (const AnnealDrawable *drawable)
+{
+  GimpColorProfile *profile = gimp_item_is_layer (drawable->id)
+                                  ? gimp_image_get_effective_color_profile (
+                                      gimp_item_get_image (drawable->id))
+                                  : NULL;
+  if (!profile || !drawable->source.format.linear)
+    return profile;
+  /* The core hands back linear values with the sRGB curve applied. */
+  GimpColorProfile *curved
+      = gimp_color_profile_is_gray (profile)
+            ? gimp_color_profile_new_d65_gray_srgb_trc ()
+            : gimp_color_profile_new_srgb_trc_from_color_profile (profile);
+  g_object_unref (profile);
+  return curved;
+}

@@ -48,4 +48,7 @@ void anneal_drawable_close (AnnealDrawable *drawable);
 gboolean anneal_drawable_check_unchanged (const AnnealDrawable *drawable,
                                           GError **error);
 
+/* Of the perceptual values that the core sees; NULL for a mask or channel. */
+GimpColorProfile *anneal_drawable_profile (const AnnealDrawable *drawable);
+
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (AnnealDrawable, anneal_drawable_close)

@@ -3,6 +3,7 @@
 #include "core/i18n.h"
 #include "plug-ins/gimp/apply.h"
 #include "plug-ins/gimp/drawable.h"
+#include "plug-ins/gimp/stack.h"
 #include "plug-ins/gimp/subject.h"
 #include "ui/dialog.h"
 
@@ -30,13 +31,19 @@ anneal_menu_register (const char *procedure, const char *name)
 }
 
 static gboolean
-ask (const AnnealForm *form, gint32 drawable, gboolean offers_new_layer,
-     AnnealChoices *choices, GError **error)
+choose (const AnnealForm *form, GimpRunMode mode, AnnealSubjectFunc open,
+        gint32 id, gboolean offers_new_layer, AnnealChoices *choices,
+        GError **error)
 {
+  if (mode == GIMP_RUN_WITH_LAST_VALS)
+    {
+      *choices = anneal_last_choices (form);
+      return TRUE;
+    }
   g_autofree char *icon = find_icon (form->name);
   const AnnealDialogHost host
-      = { anneal_subject_open, GINT_TO_POINTER (drawable),
-          anneal_gimp_threads (), offers_new_layer, icon };
+      = { open, GINT_TO_POINTER (id), anneal_gimp_threads (), offers_new_layer,
+          icon };
   gimp_ui_init ("anneal", FALSE);
   guint64 streaming_cache = 0;
   g_object_get (gegl_config (), "tile-cache-size", &streaming_cache, NULL);
@@ -55,9 +62,8 @@ anneal_run_form (const AnnealForm *form, GimpRunMode mode, gint32 drawable,
   const gboolean is_layer = gimp_item_is_layer (drawable)
                             && !gimp_layer_is_floating_sel (drawable);
   AnnealChoices choices = { 0 };
-  if (mode == GIMP_RUN_WITH_LAST_VALS)
-    choices = anneal_last_choices (form);
-  else if (!ask (form, drawable, is_layer, &choices, error))
+  if (!choose (form, mode, anneal_subject_open, drawable, is_layer, &choices,
+               error))
     return FALSE;
 
   g_autoptr (AnnealRecipe) recipe = choices.recipe;
@@ -65,6 +71,19 @@ anneal_run_form (const AnnealForm *form, GimpRunMode mode, gint32 drawable,
       recipe, drawable,
       &(AnnealApplyOptions){ .new_layer = choices.new_layer && is_layer },
       error);
+  gimp_displays_flush ();
+  return done;
+}
+
+gboolean
+anneal_run_stack_form (const AnnealForm *form, GimpRunMode mode, gint32 image,
+                       GError **error)
+{
+  AnnealChoices choices = { 0 };
+  if (!choose (form, mode, anneal_stack_open, image, FALSE, &choices, error))
+    return FALSE;
+  g_autoptr (AnnealRecipe) recipe = choices.recipe;
+  const gboolean done = anneal_stack_apply (recipe, image, error);
   gimp_displays_flush ();
   return done;
 }

@@ -1,11 +1,14 @@
 #include "plug-ins/gimp/procedures.h"
 
+#include "core/analysis/measures.h"
 #include "core/error.h"
 #include "core/i18n.h"
 #include "plug-ins/batch/protocol.h"
 #include "plug-ins/gimp/apply.h"
 #include "plug-ins/gimp/batch.h"
+#include "plug-ins/gimp/drawable.h"
 #include "plug-ins/gimp/interactive.h"
+#include "plug-ins/gimp/stack.h"
 
 #include <string.h>
 
@@ -54,6 +57,19 @@ static const GimpParamDef batch_arguments[] = {
   RECIPE,
 };
 
+static const GimpParamDef compare_arguments[] = {
+  RUN_MODE,
+  { GIMP_PDB_DRAWABLE, "reference", "The clean picture" },
+  { GIMP_PDB_DRAWABLE, "drawable", "The picture to judge, of the same size" },
+};
+static const GimpParamDef compare_results[] = {
+  { GIMP_PDB_FLOAT, "psnr",
+    "Peak signal-to-noise ratio in dB; 200 for equal pictures" },
+  { GIMP_PDB_FLOAT, "ssim", "Structural similarity; 1 for equal pictures" },
+  { GIMP_PDB_FLOAT, "mae", "Mean absolute error, in 8-bit levels" },
+  { GIMP_PDB_FLOAT, "ncd", "Normalised colour difference in CIELAB" },
+};
+
 typedef struct
 {
   const char *name, *blurb, *help;
@@ -94,6 +110,45 @@ run_worker (const GimpParam *arguments G_GNUC_UNUSED,
   return anneal_batch_order (error);
 }
 
+typedef struct
+{
+  AnnealSource *reference, *picture;
+  AnnealMeasures measures;
+  GError **error;
+  gboolean done;
+} Comparison;
+
+static void
+compare (gpointer data)
+{
+  Comparison *comparison = data;
+  comparison->done
+      = anneal_compare (comparison->reference, comparison->picture,
+                        &comparison->measures, comparison->error);
+}
+
+static gboolean
+run_compare (const GimpParam *arguments, GimpParam *results, GError **error)
+{
+  if (!anneal_drawable_check_readable (arguments[1].data.d_drawable, error)
+      || !anneal_drawable_check_readable (arguments[2].data.d_drawable, error))
+    return FALSE;
+  g_autoptr (AnnealDrawable) reference
+      = anneal_drawable_open (arguments[1].data.d_drawable);
+  g_autoptr (AnnealDrawable) picture
+      = anneal_drawable_open (arguments[2].data.d_drawable);
+  Comparison comparison = { .reference = &reference->source,
+                            .picture = &picture->source,
+                            .error = error };
+  anneal_errands_serve (compare, &comparison);
+  const double figures[]
+      = { comparison.measures.psnr, comparison.measures.ssim,
+          comparison.measures.mae, comparison.measures.ncd };
+  for (gsize i = 0; i < G_N_ELEMENTS (figures); i++)
+    results[i] = (GimpParam){ GIMP_PDB_FLOAT, { .d_float = figures[i] } };
+  return comparison.done;
+}
+
 #define LIST(array) (array), G_N_ELEMENTS (array)
 
 static const Procedure procedures[] = {
@@ -107,10 +162,29 @@ static const Procedure procedures[] = {
     "A bad file does not stop the rest; the call then fails with a message "
     "that names it. " RECIPE_HELP,
     LIST (batch_arguments), run_batch, NULL, 0 },
+  { PREFIX "compare", N_ ("Measure how far a picture is from a reference"),
+    "Compares the perceptual colours of two whole drawables, and ignores "
+    "alpha and the selection.",
+    LIST (compare_arguments), run_compare, LIST (compare_results) },
   { ANNEAL_WORKER_PROCEDURE, "Private to the gimp-anneal command",
     "Not for scripts: use plug-in-anneal-batch.", LIST (worker_arguments),
     run_worker, NULL, 0 },
 };
+
+/* Multiscale under another name, which is not a recipe word. */
+static AnnealFilter
+describe_stack (void)
+{
+  AnnealFilter stack = *anneal_filter_find ("multiscale", NULL);
+  stack.name = "multiscale-stack";
+  stack.title = N_ ("Simplify a Stack of Layers (Multiscale 3-D)");
+  stack.blurb
+      = N_ ("Flatten noise in a volume whose slices are the visible layers");
+  stack.help = N_ (
+      "Multiscale diffusion in three dimensions. The image's visible layers, "
+      "which must be of one size, are the slices, and all of them change.");
+  return stack;
+}
 
 static void
 install_filter (const AnnealFilter *filter)
@@ -148,6 +222,8 @@ anneal_procedures_install (void)
   for (const AnnealFilter *const *filter = anneal_filters (); *filter;
        filter++)
     install_filter (*filter);
+  const AnnealFilter stack = describe_stack ();
+  install_filter (&stack);
   for (const Procedure *each = procedures;
        each < procedures + G_N_ELEMENTS (procedures); each++)
     gimp_install_procedure (each->name, each->blurb, each->help, AUTHOR,
@@ -181,16 +257,20 @@ read_arguments (AnnealStep *step, const GimpParam *argument, GError **error)
   return anneal_step_check (step, error);
 }
 
+/* STACK is NULL, unless FILTER is to run on the image's layers. */
 static gboolean
-run_filter (const AnnealFilter *filter, int count, const GimpParam *arguments,
-            GError **error)
+run_filter (const AnnealFilter *filter, const AnnealFilter *stack, int count,
+            const GimpParam *arguments, GError **error)
 {
   const int common = G_N_ELEMENTS (drawable_arguments);
   if (count >= common && arguments[0].data.d_int32 != GIMP_RUN_NONINTERACTIVE)
     {
-      g_autoptr (AnnealForm) form = anneal_filter_form_new (filter);
-      return anneal_run_form (form, arguments[0].data.d_int32,
-                              arguments[2].data.d_drawable, error);
+      g_autoptr (AnnealForm) form
+          = anneal_filter_form_new (filter, stack ? stack : filter);
+      return stack ? anneal_run_stack_form (form, arguments[0].data.d_int32,
+                                            arguments[1].data.d_image, error)
+                   : anneal_run_form (form, arguments[0].data.d_int32,
+                                      arguments[2].data.d_drawable, error);
     }
   g_autoptr (AnnealStep) step = anneal_step_new (filter);
   if (!check_count (count, common + anneal_filter_count_parameters (filter),
@@ -198,8 +278,9 @@ run_filter (const AnnealFilter *filter, int count, const GimpParam *arguments,
       || !read_arguments (step, arguments + common, error))
     return FALSE;
   g_autoptr (AnnealRecipe) recipe = anneal_recipe_new (step);
-  return anneal_apply (recipe, arguments[2].data.d_drawable,
-                       &(AnnealApplyOptions){ 0 }, error);
+  return stack ? anneal_stack_apply (recipe, arguments[1].data.d_image, error)
+               : anneal_apply (recipe, arguments[2].data.d_drawable,
+                               &(AnnealApplyOptions){ 0 }, error);
 }
 
 gboolean
@@ -215,7 +296,11 @@ anneal_procedure_run (const char *name, int argument_count,
         return check_count (argument_count, each->argument_count, error)
                && each->run (arguments, results, error);
       }
-  const AnnealFilter *filter
-      = anneal_filter_find (name + strlen (PREFIX), error);
-  return filter && run_filter (filter, argument_count, arguments, error);
+  const AnnealFilter stack = describe_stack ();
+  const gboolean is_stack = strcmp (name + strlen (PREFIX), stack.name) == 0;
+  const AnnealFilter *filter = anneal_filter_find (
+      is_stack ? "multiscale" : name + strlen (PREFIX), error);
+  return filter
+         && run_filter (filter, is_stack ? &stack : NULL, argument_count,
+                        arguments, error);
 }

@@ -38,24 +38,6 @@ close_subject (AnnealSubject *subject)
   g_free (self);
 }
 
-static GimpColorProfile *
-find_profile (const AnnealDrawable *picture, gint32 image)
-{
-  GimpColorProfile *profile
-      = gimp_item_is_layer (picture->id)
-            ? gimp_image_get_effective_color_profile (image)
-            : NULL;
-  if (!profile || !picture->source.format.linear)
-    return profile;
-  /* The core hands back linear values with the sRGB curve applied. */
-  GimpColorProfile *curved
-      = gimp_color_profile_is_gray (profile)
-            ? gimp_color_profile_new_d65_gray_srgb_trc ()
-            : gimp_color_profile_new_srgb_trc_from_color_profile (profile);
-  g_object_unref (profile);
-  return curved;
-}
-
 AnnealSubject *
 anneal_subject_open (gpointer drawable, GError **error)
 {
@@ -76,7 +58,7 @@ anneal_subject_open (gpointer drawable, GError **error)
     .picture = &self->picture->source,
     .selection = self->selection ? &self->selection->source : NULL,
     .selected = selected,
-    .profile = find_profile (self->picture, image),
+    .profile = anneal_drawable_profile (self->picture),
     .thumbnail = gimp_drawable_get_thumbnail (id, ANNEAL_THUMBNAIL_WIDTH,
                                               ANNEAL_THUMBNAIL_HEIGHT,
                                               GIMP_PIXBUF_SMALL_CHECKS),

@@ -174,6 +174,10 @@ list_recipes (gpointer unused G_GNUC_UNUSED)
     "forward-backward sigma=0.7 neighbours=eight",
     "biased iterations=27 prefilter=marginal-median radius=2",
     "biased prefilter=vector-median radius=2",
+    "tensor model=curvature iterations=2 step=3 p1=0.2 p2=0",
+    "tensor sigma=0 rho=0.5 iterations=5",
+    "perona-malik iterations=2 | multiscale p=1.5 | shock | directional "
+    "iterations=2 | biased",
     "biased iterations=2 | perona-malik iterations=3 | forward-backward",
   };
   GPtrArray *recipes = g_ptr_array_new ();

@@ -101,9 +101,16 @@ class Desktop:
         found = subprocess.run(["pgrep", "-s", str(self.gimp.process.pid), "-x", "anneal"], capture_output=True)
         return found.returncode == 0
 
+    def wait_for_end(self):
+        wait_for(lambda: not self.plug_in_runs(), "the plug-in to end")
+
+    def kill_plug_in(self):
+        self.run("pkill", "-KILL", "-s", self.gimp.process.pid, "-x", "anneal")
+        self.wait_for_end()
+
     def finish(self, key="alt+o"):
         self.key(key)
-        wait_for(lambda: not self.plug_in_runs(), "the plug-in to end")
+        self.wait_for_end()
 
     def read_listing(self):
         """A listing made after everything that was typed or clicked so far."""
@@ -129,7 +136,7 @@ class Desktop:
                 widgets = [widget for widget in widgets if abs(widget.y - anchor.y) < anchor.height / 2]
             return next((widget for widget in widgets if key in widget[:3]), None)
 
-        return wait_for(search, key, 20)
+        return wait_for(search, key, 15)
 
     def wait_for_status(self, start, seconds=30):
         return wait_for(lambda: (text := self.find("GtkProgressBar").text).startswith(start) and text, start, seconds)

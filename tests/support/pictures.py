@@ -1,6 +1,8 @@
 """Generated pictures, as unrounded levels from 0 to 255."""
+from pathlib import Path
+
 import numpy as np
-from PIL import ImageCms
+from PIL import Image, ImageCms
 from scipy import ndimage
 
 
@@ -44,3 +46,21 @@ def to_linear(value):
 
 def to_perceptual(value):
     return np.where(value <= 0.0031308, value * 12.92, 1.055 * np.abs(value) ** (1 / 2.4) - 0.055)
+
+
+def oriented_pattern(size=256):
+    """Four quadrants: fine stripes, coarse diagonal stripes, checks and rings."""
+    y, x = np.mgrid[:size // 2, :size // 2]
+    waves = [
+        [np.sin(2 * np.pi * x / 7), np.sin(2 * np.pi * (x + y) / 28)],
+        [np.sign(np.sin(np.pi * (x + 0.5) / 8) * np.sin(np.pi * (y + 0.5) / 8)),
+         np.sin(2 * np.pi * np.hypot(x - size / 4, y - size / 4) / 10)],
+    ]
+    return (128 + 64 * np.block(waves))[..., None]
+
+
+def read_folder(folder):
+    pictures = [np.asarray(Image.open(path).convert("RGB")) for path in sorted(Path(folder).glob("*.png"))]
+    if not pictures:
+        raise SystemExit(f"no PNG files in {folder}")
+    return pictures

@@ -103,6 +103,15 @@ class Gimp:
         image = self.file_load(1, path, path)
         return image, self.image_get_active_layer(image)
 
+    def open_layers(self, slices):
+        """A new image with a layer for each array, from the top down."""
+        image, first = self.open_pixels(slices[0])
+        layers = [first]
+        for pixels in slices[1:]:
+            layers.append(self.layer_new_from_drawable(self.open_pixels(pixels)[1], image))
+            self.image_insert_layer(image, layers[-1], 0, len(layers))
+        return image, layers
+
     def pixels(self, layer):
         """The inverse of open_pixels."""
         path = self.scratch / "out.tif"

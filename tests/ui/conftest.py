@@ -3,6 +3,7 @@ import shutil
 
 import pytest
 
+import core
 import scriptfu
 from desktop import Desktop
 
@@ -21,5 +22,13 @@ def desktop(running_desktop):
     running_desktop.gimp.messages.clear()
     yield running_desktop
     if running_desktop.plug_in_runs():
-        running_desktop.finish("Escape")
+        running_desktop.kill_plug_in()
     assert not [line for line in running_desktop.gimp.messages if re.search(r"\(anneal:\d+\)|anneal: fatal", line)]
+
+
+@pytest.hookimpl(hookwrapper=True)
+def pytest_runtest_makereport(item, call):
+    """Keeps a screenshot of each failure in the build folder."""
+    yield
+    if call.when == "call" and call.excinfo and "desktop" in item.funcargs:
+        item.funcargs["desktop"].screenshot().save(core.BUILD / f"{item.name}.png")

@@ -78,7 +78,9 @@ def test_presets_are_chosen_saved_renamed_and_deleted(desktop):
     def answer(button, text):
         desktop.click(button)
         desktop.find("GtkMessageDialog")
-        desktop.type(text + "\n")
+        wait_for(lambda: any(widget.focused for widget in desktop.widgets()), "the focus")
+        desktop.type(text)
+        desktop.key("Return")
 
     desktop.start("perona-malik", PIXELS)
     desktop.choose("preset", "The paper's settings")
@@ -89,7 +91,8 @@ def test_presets_are_chosen_saved_renamed_and_deleted(desktop):
     desktop.find("<b>Mine & [yours]")
     answer("Rename this preset", "Ours")
     desktop.find("Ours")
-    desktop.finish("Escape")
+    desktop.click("_Cancel")
+    desktop.wait_for_end()
 
     desktop.open_dialog("perona-malik")
     assert desktop.recipe() == "perona-malik"
@@ -150,8 +153,7 @@ def test_cancelling_a_run_leaves_no_trace(desktop):
     wait_for((desktop.folder / "anneal" / "perona-malik.ini").exists, "the run to start")
     desktop.activate("GIMP$")
     # GIMP's Cancel button ends in the same signal.
-    desktop.run("pkill", "-KILL", "-s", desktop.gimp.process.pid, "-x", "anneal")
-    wait_for(lambda: not desktop.plug_in_runs(), "the plug-in to end")
+    desktop.kill_plug_in()
     assert not desktop.gimp.image_is_dirty(image) and np.array_equal(desktop.gimp.pixels(layer), large)
 
 
@@ -180,4 +182,20 @@ def test_the_dialog_closes_with_its_picture(desktop, what):
         desktop.gimp.display_delete(desktop.shown)
     else:
         desktop.gimp.image_remove_layer(image, layer)
-    wait_for(lambda: not desktop.plug_in_runs(), "the plug-in to end")
+    desktop.wait_for_end()
+
+
+def test_a_stack_is_previewed_as_a_volume_and_is_one_undo_step(desktop):
+    slices = np.stack([PIXELS[:100], PIXELS[100:200], PIXELS[200:]])
+    image, layers = desktop.gimp.open_layers(slices)
+    desktop.gimp.image_clean_all(image)
+    desktop.show(image)
+    desktop.open_dialog("multiscale-stack")
+    desktop.click("Result")
+    shown = middle(desktop.preview(), 400, 300)
+    desktop.finish()
+    assert np.array_equal(shown, np.vstack([desktop.gimp.pixels(layer) for layer in layers]))
+    assert not np.array_equal(shown, PIXELS)
+    desktop.press_in_gimp("ctrl+z")
+    wait_for(lambda: not desktop.gimp.image_is_dirty(image), "the undo", 10)
+    assert np.array_equal([desktop.gimp.pixels(layer) for layer in layers], slices)

@@ -117,3 +117,14 @@ def test_a_slow_render_shows_progress_and_gives_way_to_a_newer_one(desktop):
     assert desktop.wait_for_status("Iteration").endswith("of 10000")
     desktop.enter("iterations", 3)
     desktop.wait_for_status("Up to date", seconds=5)
+
+
+def test_a_whole_picture_filter_shows_a_draft_and_then_the_exact_result(desktop):
+    desktop.start("directional", LARGE)
+    desktop.click("Result")
+    desktop.enter("iterations", 60)
+    desktop.wait_for_status("Draft")
+    desktop.enter("iterations", 2)
+    desktop.click("overview", 0.03, 0.03)
+    shown = desktop.preview()
+    assert np.array_equal(shown, core.apply("directional iterations=2", LARGE)[:shown.shape[0], :shown.shape[1]])

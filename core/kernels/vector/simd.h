@@ -183,11 +183,14 @@ left_neighbours (Floats previous, Floats current)
 INLINE Floats
 gather (const float *base, Ints indices)
 {
-  Floats found = { 0 };
-  UNROLLED
-  EACH_LANE (i)
-    found[i] = base[indices[i]];
-  return found;
+#if LANES == 16
+  return _mm512_i32gather_ps ((__m512i)indices, base, 4);
+#elif LANES == 8
+  return _mm256_i32gather_ps (base, (__m256i)indices, 4);
+#else
+  return (Floats){ base[indices[0]], base[indices[1]], base[indices[2]],
+                   base[indices[3]] };
+#endif
 }
 
 /* 2 to the power of VALUE, to 2e-7.  It never gives a denormal or infinity. */

@@ -1,0 +1,19 @@
+/* Kernels over whole images, shared among a task's threads in bands of rows.
+   With a NULL task they run on the calling thread, as a tile's must. */
+#pragma once
+
+#include "core/kernels/basic.h"
+#include "core/task.h"
+
+typedef void (*AnnealBandFunc) (AnnealRect band, gconstpointer data);
+
+void anneal_in_bands (AnnealTask *task, const AnnealImage *image,
+                      AnnealBandFunc func, gconstpointer data);
+
+void anneal_blur (AnnealTask *task, const AnnealImage *from,
+                  const AnnealImage *to, const AnnealTaps *taps);
+
+/* TO may be either of the others. */
+void anneal_mix (AnnealTask *task, const AnnealImage *first, float first_share,
+                 const AnnealImage *second, float second_share,
+                 const AnnealImage *to);

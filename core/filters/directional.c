@@ -1,0 +1,59 @@
+/* Terebes's directional diffusion, on its own. */
+#include "core/filters/oriented.h"
+
+typedef struct
+{
+  AnnealOriented oriented;
+  double beta;
+} Settings;
+
+static const AnnealParameter parameters[] = {
+  { ANNEAL_FIELD (beta), .symbol = "β", .label = N_ ("Smoothing along"),
+    ANNEAL_QUANTILE (0.35) },
+  ANNEAL_ORIENTED_ROWS (30, NULL),
+  { NULL },
+};
+
+static const AnnealPreset presets[] = {
+  { "engraving", N_ ("Old engraving"), "beta=0.85 alpha=7.3 iterations=60" },
+  { "paper", N_ ("The paper's gentle settings"), "beta=0.35 iterations=90" },
+  { "paper-strong", N_ ("The paper's strong settings"),
+    "beta=0.95 iterations=90" },
+  { NULL },
+};
+
+static void
+run (gconstpointer data, const AnnealPass *pass G_GNUC_UNUSED,
+     AnnealTile *tile)
+{
+  const Settings *settings = data;
+  AnnealOrientedRun oriented
+      = anneal_oriented_start (&settings->oriented, tile);
+  anneal_oriented_diffuse (&oriented, settings->beta, &tile->image);
+}
+
+static void
+plan (gconstpointer settings, int colours, AnnealPlan *passes)
+{
+  anneal_plan_add (
+      passes, (AnnealPass){
+                  .run = run,
+                  .margin = ANNEAL_WHOLE_PICTURE,
+                  .iterations = ((const AnnealOriented *)settings)->iterations,
+                  .scratch_planes = ANNEAL_ORIENTED_PLANES (colours) });
+}
+
+const AnnealFilter anneal_filter_directional = {
+  .name = "directional",
+  .title = N_ ("Clean Line Patterns (Directional)"),
+  .blurb
+  = N_ ("Remove noise from lines and patterns, and keep their junctions"),
+  .help = N_ ("Smoothing runs along the lines of the picture and across them, "
+              "each with a threshold of its own, so that it stops at "
+              "junctions and corners. The thresholds follow from the picture. "
+              "It suits engravings, fabric and hatching."),
+  .settings_size = sizeof (Settings),
+  .parameters = parameters,
+  .presets = presets,
+  .plan = plan,
+};

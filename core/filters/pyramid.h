@@ -1,0 +1,11 @@
+/* Fusion of two pictures in a Laplacian pyramid: Terebes et al., eqs. 14-17.
+ */
+#pragma once
+
+#include "core/image.h"
+#include "core/task.h"
+
+/* Fuses SECOND into FIRST, and leaves SECOND spoilt. */
+gboolean anneal_pyramid_fuse (AnnealTask *task, const AnnealImage *first,
+                              const AnnealImage *second, int levels,
+                              double gamma, GError **error);
