@@ -21,4 +21,4 @@ include plug-ins/Makefile.inc
 endif
 include tests/Makefile.inc
 
-.PHONY: bench papers install-user uninstall-user
+.PHONY: bench papers quality install-user uninstall-user

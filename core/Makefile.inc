@@ -1,6 +1,10 @@
 noinst_LTLIBRARIES += libanneal.la libplain.la libbaseline.la
 
 libanneal_la_SOURCES = \
+	core/analysis/blocks.c \
+	core/analysis/blocks.h \
+	core/analysis/clipping.c \
+	core/analysis/clipping.h \
 	core/analysis/measures.c \
 	core/analysis/measures.h \
 	core/analysis/noise.c \
@@ -9,6 +13,8 @@ libanneal_la_SOURCES = \
 	core/analysis/quantile.h \
 	core/analysis/sample.c \
 	core/analysis/sample.h \
+	core/analysis/specks.c \
+	core/analysis/specks.h \
 	core/analysis/structure.c \
 	core/analysis/structure.h \
 	core/bands.c \
@@ -20,6 +26,8 @@ libanneal_la_SOURCES = \
 	core/filters/bidirectional.c \
 	core/filters/cooling.c \
 	core/filters/cooling.h \
+	core/filters/denoise.c \
+	core/filters/denoise.h \
 	core/filters/directional.c \
 	core/filters/edge-flow.c \
 	core/filters/edge-flow.h \
@@ -31,6 +39,7 @@ libanneal_la_SOURCES = \
 	core/filters/perona-malik.c \
 	core/filters/pyramid.c \
 	core/filters/pyramid.h \
+	core/filters/restore.c \
 	core/filters/rows.c \
 	core/filters/rows.h \
 	core/filters/shock.c \
@@ -48,11 +57,17 @@ libanneal_la_SOURCES = \
 	core/kernels/implicit.h \
 	core/kernels/kernels.h \
 	core/kernels/median.h \
+	core/kernels/octave.h \
 	core/kernels/shock.h \
+	core/kernels/shrink.h \
 	core/kernels/spectrum.h \
 	core/kernels/tensor.h \
 	core/memory.c \
 	core/memory.h \
+	core/octave.c \
+	core/octave.h \
+	core/opponent.c \
+	core/opponent.h \
 	core/parallel.c \
 	core/parameter.c \
 	core/parameter.h \
@@ -93,7 +108,9 @@ libplain_la_SOURCES = \
 	core/kernels/plain/diffuse.c \
 	core/kernels/plain/implicit.c \
 	core/kernels/plain/median.c \
+	core/kernels/plain/octave.c \
 	core/kernels/plain/shock.c \
+	core/kernels/plain/shrink.c \
 	core/kernels/plain/spectrum.c \
 	core/kernels/plain/stencil.h \
 	core/kernels/plain/tensor.c
@@ -108,9 +125,13 @@ vector_kernels = \
 	core/kernels/vector/implicit.c \
 	core/kernels/vector/median.c \
 	core/kernels/vector/mix.c \
+	core/kernels/vector/octave.c \
+	core/kernels/vector/outliers.c \
 	core/kernels/vector/sampling.c \
 	core/kernels/vector/shock.c \
+	core/kernels/vector/shrink.c \
 	core/kernels/vector/simd.h \
+	core/kernels/vector/similar.c \
 	core/kernels/vector/spectrum.c \
 	core/kernels/vector/stencil.h \
 	core/kernels/vector/tensor.c

@@ -3,7 +3,7 @@
 
 #include "core/step.h"
 
-#define ANNEAL_DEFAULT_RECIPE "biased"
+#define ANNEAL_DEFAULT_RECIPE "restore"
 #define ANNEAL_MAX_RECIPE_BYTES 16384
 #define ANNEAL_MAX_STEPS 32
 

@@ -4,6 +4,7 @@
 #include "core/words.h"
 
 #define FOR_EACH_FILTER(X) \
+  X (restore)              \
   X (perona_malik)         \
   X (forward_backward)     \
   X (biased)               \

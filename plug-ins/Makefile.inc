@@ -52,6 +52,7 @@ dist_icon_DATA = \
 	icons/multiscale-stack.svg \
 	icons/multiscale.svg \
 	icons/perona-malik.svg \
+	icons/restore.svg \
 	icons/shock.svg \
 	icons/tensor.svg
 

@@ -49,3 +49,7 @@ bench: all $(check_LTLIBRARIES)
 
 papers: bridge.la
 	@$(run_python) $(srcdir)/tests/bench/papers.py $(PICTURES)
+
+# SUITES names a folder of SUITE/clean/*.png and SUITE/damaged/*.png.
+quality: all bridge.la
+	@$(run_python) $(srcdir)/tests/bench/quality.py $(SUITES)

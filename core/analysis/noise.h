@@ -1,9 +1,33 @@
-/* Measures the noise in a picture. */
+/* Measures the noise in a picture: by opponent channel, frequency, scale and
+   brightness.  docs/restore.md explains the method. */
 #pragma once
 
-#include "core/probe.h"
+#include "core/analysis/sample.h"
+#include "core/kernels/shrink.h"
+
+#define ANNEAL_NOISE_SCALES 3
+
+typedef struct
+{
+  /* Each scale is the means of 2×2 pixels of the one before. */
+  AnnealSpectrum spectra[ANNEAL_NOISE_SCALES][ANNEAL_MAX_COLOURS];
+  /* From 0 to 1: how much it looks like the work of a camera's own noise
+     reduction and compression, which is far from Gaussian. */
+  float processed;
+} AnnealNoise;
+
+/* Estimates the first SCALES from patches of ANNEAL_NOISE_PATCH, and spoils
+   them.  A picture that shows no noise gets a negligible amount. */
+void anneal_noise_estimate (AnnealSample *sample, int scales,
+                            AnnealNoise *noise);
+
+/* White noise with a deviation of SIGMA levels in each colour. */
+void anneal_noise_white (double sigma, AnnealNoise *noise);
+
+/* The deviation of a pixel in one opponent channel, in levels. */
+double anneal_noise_deviation (const AnnealNoise *noise, int channel);
 
 /* The noise as diffusion meets it: the root mean square of the l2 distance
-   that it puts between two pixels, in levels.  Never 0. */
+   that it puts between two unrelated pixels, in levels.  Never 0. */
 gboolean anneal_noise_distance (AnnealProbe *probe, double *distance,
                                 GError **error);

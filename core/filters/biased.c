@@ -111,10 +111,10 @@ resolve (gpointer data, AnnealProbe *probe, GError **error)
     return FALSE;
   /* The prefilter has taken out much of the noise before diffusion starts. */
   static const double remaining[] = { [NONE] = 0.55,
-                                      [GAUSSIAN] = 0.08,
-                                      [MARGINAL_MEDIAN] = 0.16,
-                                      [VECTOR_MEDIAN] = 0.24,
-                                      [TRIMMED_VECTOR_MEDIAN] = 0.16 };
+                                      [GAUSSIAN] = 0.12,
+                                      [MARGINAL_MEDIAN] = 0.22,
+                                      [VECTOR_MEDIAN] = 0.32,
+                                      [TRIMMED_VECTOR_MEDIAN] = 0.22 };
   settings->beta = anneal_auto_threshold (
       noise
       * remaining[settings->start == START_INPUT ? NONE : settings->prefilter]

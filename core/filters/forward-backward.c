@@ -99,7 +99,7 @@ resolve (gpointer data, AnnealProbe *probe, GError **error)
       /* Noise that falls in the backward range is amplified, so β₁ starts well
          above it. */
       static const double headroom[]
-          = { [EXPONENTIAL] = 2.2, [RATIONAL] = 1.7, [GILBOA] = 1.9 };
+          = { [EXPONENTIAL] = 2.8, [RATIONAL] = 2.1, [GILBOA] = 2.1 };
       settings->beta1
           = anneal_auto_threshold (noise * headroom[settings->conductivity]);
       if (settings->beta2 > 0 && settings->beta1 >= settings->beta2)

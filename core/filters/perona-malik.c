@@ -48,7 +48,7 @@ resolve (gpointer data, AnnealProbe *probe, GError **error)
     return FALSE;
   if (settings->beta == 0)
     settings->beta = anneal_auto_threshold (
-        noise * (settings->conductivity == ANNEAL_RATIONAL ? 0.62 : 1.15));
+        noise * (settings->conductivity == ANNEAL_RATIONAL ? 0.65 : 1.2));
   return TRUE;
 }
 

@@ -10,7 +10,9 @@
 #include "core/kernels/diffuse.h"
 #include "core/kernels/implicit.h"
 #include "core/kernels/median.h"
+#include "core/kernels/octave.h"
 #include "core/kernels/shock.h"
+#include "core/kernels/shrink.h"
 #include "core/kernels/spectrum.h"
 #include "core/kernels/tensor.h"
 
@@ -20,6 +22,8 @@
   ANNEAL_IMPLICIT_KERNELS (X)     \
   ANNEAL_SHOCK_KERNELS (X)        \
   ANNEAL_TENSOR_KERNELS (X)       \
+  ANNEAL_OCTAVE_KERNELS (X)       \
+  ANNEAL_SHRINK_KERNELS (X)       \
   ANNEAL_MEDIAN_KERNELS (X)       \
   ANNEAL_SPECTRUM_KERNELS (X)
 

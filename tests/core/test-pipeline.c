@@ -47,6 +47,21 @@ START_TEST (a_crop_is_part_of_the_whole_result)
 }
 END_TEST
 
+/* Its margin is wider than the pictures above. */
+START_TEST (restore_shows_no_seams)
+{
+  static const char *const recipes[]
+      = { "restore strength=3", "restore quality=fast",
+          "restore specks=on noise=40" };
+  g_autoptr (Picture) picture = picture_scene (431, 397, 3, 25, 2);
+  g_autoptr (Picture) whole = filter (recipes[_i], picture);
+  g_autoptr (Picture) tiled = try_filter (
+      recipes[_i], picture, NULL,
+      &(AnnealOptions){ .tile_size = 63, .strip_height = 101 }, NULL, NULL);
+  assert_close (tiled, whole, 0, recipes[_i]);
+}
+END_TEST
+
 START_TEST (a_recipe_is_its_steps_in_turn)
 {
   g_autoptr (Picture) picture = picture_scene (300, 200, 3, 20, 3);
@@ -150,6 +165,7 @@ add_pipeline_tests (TCase *tests)
   tcase_add_loop_test (tests, a_crop_is_part_of_the_whole_result, 0,
                        count_recipes ());
   tcase_add_loop_test (tests, the_callback_can_cancel, 0, count_recipes ());
+  tcase_add_loop_test (tests, restore_shows_no_seams, 0, 3);
   tcase_add_test (tests, a_recipe_is_its_steps_in_turn);
   tcase_add_test (tests, a_tall_picture_is_read_once_and_in_strips);
   tcase_add_test (tests, every_iteration_is_reported_in_order);

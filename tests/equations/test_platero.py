@@ -24,7 +24,9 @@ def test_three_pixels_follow_the_matrix(p):
     assert result[0] == pytest.approx(three_pixel_matrix(*np.diff(u), p, 0.02) @ u, abs=1e-6)
 
 
-@pytest.mark.parametrize("words, k", [("alpha=0.3 p=2", 0.0018), ("preset=paper", 0.00054), ("preset=paper-volume", 4e-5)])
+@pytest.mark.parametrize("words, k", [
+    ("alpha=0.3 p=2", 0.0018), ("preset=paper", 0.00054), ("preset=paper-volume", 4e-5),
+])
 def test_time_formula(words, k):
     assert float(core.resolved(f"multiscale {words}", np.zeros((2, 2), np.uint8))["k"]) == pytest.approx(k)
 

@@ -25,7 +25,8 @@ def derivatives(u):
     x, y, xx, yy, xy = (e - w) / 2, (s - n) / 2, e - 2 * u + w, s - 2 * u + n, (se - sw - ne + nw) / 4
     nn = (x * x * xx + 2 * x * y * xy + y * y * yy) / (x * x + y * y + 1e-6)
     upwind = [np.where(a * b > 0, np.minimum(abs(a), abs(b)), 0) for a, b in [(e - u, u - w), (s - u, u - n)]]
-    return SimpleNamespace(slope=np.hypot(x, y), angle=np.arctan2(y, x), nn=nn, tt=xx + yy - nn, minmod=np.hypot(*upwind))
+    return SimpleNamespace(
+        slope=np.hypot(x, y), angle=np.arctan2(y, x), nn=nn, tt=xx + yy - nn, minmod=np.hypot(*upwind))
 
 
 def alvarez_mazorra(u, _, sigma=1, smoothing=0.5):

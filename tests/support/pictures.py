@@ -1,8 +1,9 @@
 """Generated pictures, as unrounded levels from 0 to 255."""
+import io
 from pathlib import Path
 
 import numpy as np
-from PIL import Image, ImageCms
+from PIL import Image, ImageCms, ImageDraw
 from scipy import ndimage
 
 
@@ -64,3 +65,30 @@ def read_folder(folder):
     if not pictures:
         raise SystemExit(f"no PNG files in {folder}")
     return pictures
+
+
+def lettering(width=400, height=300):
+    """Crisp black text and lines on white."""
+    page = Image.new("L", (width, height), 255)
+    pen = ImageDraw.Draw(page)
+    for y in range(4, height - 60, 12):
+        pen.text((4, y), f"{y}. Pack my box with five dozen liquor jugs; i, j, full stops. " * 2, fill=0)
+    for x in range(0, width, 9):
+        pen.line((x, height - 55, x + 30, height), fill=0)
+    return np.asarray(page, float)[..., None]
+
+
+def star_field(size=384, count=1500, spread=0.6):
+    random = np.random.default_rng(3)
+    sky = np.zeros((size, size, 1))
+    sky[random.integers(0, size, count), random.integers(0, size, count), 0] = 60 + random.pareto(1.5, count) * 120
+    return (12 + blur(sky, spread) * [1, 0.95, 0.9]).clip(0, 255)
+
+
+def through_camera(picture, gain, quality=88, seed=0):
+    """Shot noise in linear light, smeared as by demosaicing, and then JPEG."""
+    light = to_linear(picture / 255)
+    noise = blur(add_noise(np.zeros_like(light), 1, seed), 0.6) * np.sqrt(gain * (light + 0.01))
+    file = io.BytesIO()
+    Image.fromarray(to_bytes(255 * to_perceptual(light + noise))).save(file, "JPEG", quality=quality)
+    return np.asarray(Image.open(file), float)

@@ -50,7 +50,8 @@ def test_the_keyboard_is_enough_and_last_values_come_back(desktop):
     assert np.array_equal(desktop.gimp.pixels(layer), once)
 
     desktop.press_in_gimp("ctrl+f")
-    wait_for(lambda: np.array_equal(desktop.gimp.pixels(layer), core.apply("perona-malik iterations=3", once)), "Repeat")
+    twice = core.apply("perona-malik iterations=3", once)
+    wait_for(lambda: np.array_equal(desktop.gimp.pixels(layer), twice), "Repeat")
     desktop.press_in_gimp("ctrl+shift+f")
     assert desktop.recipe() == "perona-malik iterations=3"
     desktop.key("alt+r")
@@ -199,3 +200,12 @@ def test_a_stack_is_previewed_as_a_volume_and_is_one_undo_step(desktop):
     desktop.press_in_gimp("ctrl+z")
     wait_for(lambda: not desktop.gimp.image_is_dirty(image), "the undo", 10)
     assert np.array_equal([desktop.gimp.pixels(layer) for layer in layers], slices)
+
+
+def test_restore_says_what_it_found_and_shows_what_it_applies(desktop):
+    _, layer = desktop.start("restore", PIXELS)
+    desktop.click("Result")
+    shown = middle(desktop.preview(), 400, 300)
+    assert desktop.find("finding").text.startswith("Found ") and desktop.find("Keep grain")
+    desktop.finish()
+    assert np.array_equal(shown, desktop.gimp.pixels(layer)) and np.array_equal(shown, core.apply("restore", PIXELS))

@@ -1,0 +1,28 @@
+/* The spectra of a sample's blocks, from which the noise is estimated. */
+#pragma once
+
+#include "core/analysis/sample.h"
+#include "core/kernels/spectrum.h"
+
+/* The largest side of a patch. */
+#define ANNEAL_NOISE_PATCH 128
+
+typedef struct
+{
+  float brightness;
+  float energies[ANNEAL_MAX_COLOURS][ANNEAL_FREQUENCIES];
+} AnnealBlockSpectrum;
+
+/* Turns SAMPLE into opponent colours, with NaN wherever it cannot tell about
+   noise: blank fills, blown or blocked areas, and drawn edges. */
+void anneal_blocks_prepare (const AnnealSample *sample);
+
+/* Whether SAMPLE is mostly text or line art on plain ground, or shows nothing.
+ */
+gboolean anneal_blocks_are_drawn (const AnnealSample *sample);
+
+/* An array of AnnealBlockSpectrum, one every STEP pixels, without any NaN. */
+GArray *anneal_blocks_transform (const AnnealSample *sample, int step);
+
+/* Halves every patch, in place. */
+void anneal_blocks_halve (AnnealSample *sample);

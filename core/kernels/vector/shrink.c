@@ -1,0 +1,187 @@
+/* Each lane is one column of blocks, and the kernel walks down them.  A row is
+   transformed along x once for all the blocks that hold it, and transformed
+   back once, after they have all been added up. */
+#include "core/kernels/vector/dct.h"
+#include "core/kernels/vector/stencil.h"
+
+/* The longest walk, which bounds what is carried to the next. */
+#define BAND_ROWS 640
+
+#define SIDE ANNEAL_BLOCK
+#define EACH(i) \
+  UNROLLED      \
+  for (int i = 0; (i) < SIDE; (i)++)
+
+static const float window[SIDE] = ANNEAL_BLOCK_WINDOW;
+
+/* By frequency along x, then by row.  The rows go round: each is stored twice,
+   so that any eight in turn lie side by side. */
+typedef struct
+{
+  Floats noisy[SIDE][2 * SIDE], guide[SIDE][2 * SIDE];
+  Floats shrunk[SIDE][SIDE];
+  Floats sums[SIDE][SIDE], weights[SIDE];
+} Rows;
+
+INLINE void
+take_row (Floats (*ring)[2 * SIDE], const AnnealImage *image, int x, int y)
+{
+  const float *row = anneal_image_row (image, 0, y) + x;
+  __builtin_prefetch (row + 2 * LANES);
+  const Eight spectrum = dct (load_eight (row, 1));
+  EACH (u)
+    ring[u][y % SIDE] = ring[u][y % SIDE + SIDE] = spectrum.v[u];
+}
+
+INLINE Floats
+gain_at (const AnnealSpectrum *noise, Floats tone)
+{
+  Floats gain = splat (noise->gains[0]);
+  for (int i = 1; i < ANNEAL_TONES; i++)
+    gain = muladd (
+        clamp (muladd (tone, splat (ANNEAL_TONES - 1), splat ((float)(1 - i))),
+               splat (0), splat (1)),
+        splat (noise->gains[i] - noise->gains[i - 1]), gain);
+  return gain;
+}
+
+/* TABLE holds the variances, or the inverses of the thresholds. */
+INLINE void
+add_blocks (Rows *rows, gboolean guided, const float *table, Floats gain,
+            Ints valid, int top)
+{
+  const int slot = top % SIDE;
+  const Floats inverse_gain = 1 / gain;
+  Floats kept = splat (0);
+  for (int u = 0; u < SIDE; u++)
+    {
+      Eight spectrum
+          = dct (load_eight ((float *)&rows->noisy[u][slot], LANES));
+      const Eight guide
+          = guided ? dct (load_eight ((float *)&rows->guide[u][slot], LANES))
+                   : spectrum;
+      Floats column = splat (0);
+      EACH (v)
+        {
+          const Floats energy = guide.v[v] * guide.v[v],
+                       entry = splat (table[v * SIDE + u]);
+          Floats factor = guided ? energy / muladd (gain, entry, energy)
+                                 : clamp (muladd (energy, inverse_gain * entry,
+                                                  splat (-0.5f)),
+                                          splat (0), splat (1));
+          if (v == 0 && u == 0)
+            factor = splat (1);
+          spectrum.v[v] *= factor;
+          column = muladd (factor, factor, column);
+        }
+      kept += column;
+      store_eight ((float *)rows->shrunk[u], LANES, inverse_dct (spectrum));
+    }
+  const Floats weight = only_if (valid, 1 / kept);
+  EACH (j)
+    {
+      const int row = (slot + j) % SIDE;
+      const Floats share = weight * window[j];
+      EACH (u)
+        rows->sums[row][u]
+            = muladd (rows->shrunk[u][j], share, rows->sums[row][u]);
+      rows->weights[row] += share;
+    }
+}
+
+/* Adds up what the eight blocks that hold each pixel say of it.  CARRIED keeps
+   the sums that reach into the next column of lanes. */
+INLINE Floats
+gather_columns (Eight parts, float *carried)
+{
+  Floats sum = parts.v[SIDE - 1] * window[SIDE - 1];
+  UNROLLED
+  for (int i = SIDE - 2; i >= 0; i--)
+    {
+      const Floats previous = splat (carried[i]);
+      carried[i] = sum[LANES - 1];
+      sum = muladd (parts.v[i], splat (window[i]),
+                    left_neighbours (previous, sum));
+    }
+  return sum;
+}
+
+INLINE Floats
+finish_row (Rows *rows, Ints valid, int y, float *carried)
+{
+  Eight pixels
+      = inverse_dct (load_eight ((float *)rows->sums[y % SIDE], LANES)),
+      weights;
+  EACH (i)
+    {
+      pixels.v[i] = only_if (valid, pixels.v[i]);
+      weights.v[i] = rows->weights[y % SIDE];
+      rows->sums[y % SIDE][i] = splat (0);
+    }
+  rows->weights[y % SIDE] = splat (0);
+  return gather_columns (pixels, carried)
+         / gather_columns (weights, carried + SIDE);
+}
+
+INLINE void
+shrink_part (const AnnealShrink *shrink, gboolean guided,
+             const AnnealImage *from, const AnnealImage *to, AnnealRect part)
+{
+  const int last = from->height - SIDE,
+            first_row = MAX (part.y - (SIDE - 1), 0),
+            bottom = anneal_rect_bottom (part);
+  float table[ANNEAL_FREQUENCIES];
+  for (int f = 0; f < ANNEAL_FREQUENCIES; f++)
+    table[f] = guided ? shrink->noise.variances[f]
+                      : 1 / (shrink->threshold * shrink->noise.variances[f]);
+  float carried[BAND_ROWS + SIDE][2 * SIDE] = { 0 };
+
+  Rows rows = { 0 };
+  for (int x = MAX (part.x - (SIDE - 1), 0) / LANES * LANES;
+       x < anneal_rect_right (part); x += LANES)
+    {
+      const Ints valid = lane_numbers () + x <= from->width - SIDE;
+      memset (rows.sums, 0, sizeof rows.sums);
+      memset (rows.weights, 0, sizeof rows.weights);
+      for (int y = first_row - (SIDE - 1); y < bottom; y++)
+        {
+          if (y <= last)
+            take_row (rows.noisy, from, x, y + SIDE - 1);
+          if (y <= last && guided)
+            take_row (rows.guide, shrink->guide, x, y + SIDE - 1);
+          if (y < first_row)
+            continue;
+          if (y == 0 || y == last
+              || (y < last && (y + shrink->row_phase) % shrink->row_step == 0))
+            {
+              const float *tone
+                  = anneal_image_row (shrink->tone, 0, y + 4) + x + 4;
+              __builtin_prefetch (tone + 2 * LANES);
+              add_blocks (&rows, guided, table,
+                          gain_at (&shrink->noise, load (tone)), valid, y);
+            }
+          __builtin_prefetch (anneal_image_row (to, 0, y) + x + LANES, 1);
+          const Floats pixels
+              = finish_row (&rows, valid, y, carried[y - first_row]);
+          if (y >= part.y)
+            PUT (to, 0, pixels);
+        }
+    }
+}
+
+void
+KERNEL (shrink) (const AnnealShrink *shrink, const AnnealImage *from,
+                 const AnnealImage *to, AnnealRect part)
+{
+  const int rows = anneal_divide_up (
+      part.height, anneal_divide_up (part.height, BAND_ROWS));
+  for (int y = part.y; y < anneal_rect_bottom (part); y += rows)
+    {
+      const AnnealRect band = anneal_rect_intersect (
+          (AnnealRect){ part.x, y, part.width, rows }, part);
+      if (shrink->guide)
+        shrink_part (shrink, TRUE, from, to, band);
+      else
+        shrink_part (shrink, FALSE, from, to, band);
+    }
+}
