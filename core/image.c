@@ -18,7 +18,9 @@ plane_floats (int width, int height)
 gsize
 anneal_image_bytes (int width, int height, int channels)
 {
-  return sizeof (float) * plane_floats (width, height) * channels;
+  /* Kernels may read, but not use, a little beyond the last row. */
+  return sizeof (float)
+         * (plane_floats (width, height) * channels + 2 * ANNEAL_PAD);
 }
 
 AnnealImage

@@ -5,7 +5,12 @@
 
 #include <string.h>
 
+#ifdef __linux__
+#include <sys/mman.h>
+#endif
+
 #define ALIGNMENT 64
+#define HUGE_PAGE ((gsize)2 << 20)
 
 static gboolean
 fail_for_memory (guint64 size, GError **error)
@@ -27,6 +32,12 @@ anneal_block_reserve (AnnealBlock *block, gsize size, GError **error)
   block->data = (guint8 *)block->allocation
                 + (ALIGNMENT - (guintptr)block->allocation % ALIGNMENT);
   block->size = size;
+#ifdef MADV_HUGEPAGE
+  /* Fewer, larger pages make the first touch several times cheaper. */
+  if (size >= 2 * HUGE_PAGE)
+    madvise (block->data + (HUGE_PAGE - (guintptr)block->data % HUGE_PAGE),
+             size / HUGE_PAGE * HUGE_PAGE - HUGE_PAGE, MADV_HUGEPAGE);
+#endif
   return TRUE;
 }
 

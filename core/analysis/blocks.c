@@ -109,7 +109,9 @@ add_row (GArray *blocks, const AnnealImage *patch, int y, int step)
 GArray *
 anneal_blocks_transform (const AnnealSample *sample, int step)
 {
-  GArray *blocks = g_array_new (FALSE, FALSE, sizeof (AnnealBlockSpectrum));
+  const int side = sample->count ? sample->patches[0].width / step : 0;
+  GArray *blocks = g_array_sized_new (
+      FALSE, FALSE, sizeof (AnnealBlockSpectrum), sample->count * side * side);
   for (const AnnealImage *patch = sample->patches;
        patch < sample->patches + sample->count; patch++)
     for (int y = 0;

@@ -47,9 +47,11 @@ static void
 shrink_channels (const Scale *scale, const AnnealImage *guide,
                  const AnnealImage *to, AnnealRect part)
 {
-  /* Every column starts blocks, but not every row: [fast][guided][colour]. */
-  static const int row_steps[2][2][2]
-      = { { { 2, 2 }, { 1, 2 } }, { { 3, 4 }, { 3, 3 } } };
+  /* How far apart blocks start, along x and y: [fast][guided][colour]. */
+  static const int steps[2][2][2][2]
+      = { { { { 1, 2 }, { 1, 2 } }, { { 1, 1 }, { 2, 1 } } },
+          { { { 2, 3 }, { 2, 3 } }, { { 2, 2 }, { 2, 3 } } } };
+  anneal_image_pad (guide ? guide : &scale->noisy, 1);
   for (int c = 0; c < to->channels && !anneal_task_is_cancelled (scale->task);
        c++)
     {
@@ -65,14 +67,17 @@ shrink_channels (const Scale *scale, const AnnealImage *guide,
           anneal_image_copy (&rows, &place);
           continue;
         }
+      const int *step = steps[scale->denoiser->fast][guide != NULL][c > 0];
       const float threshold = c ? 2.9f : scale->scale ? 2.7f : 2.4f;
       const AnnealShrink shrink
           = { scale->denoiser->noise.spectra[scale->scale][c],
               &scale->tone,
               guide ? &own_guide : NULL,
               threshold * threshold,
-              row_steps[scale->denoiser->fast][guide != NULL][c > 0],
-              scale->place.y };
+              step[1],
+              scale->place.y,
+              step[0],
+              scale->place.x };
       anneal_kernels ()->shrink (&shrink, &from, &result, part);
     }
 }

@@ -9,7 +9,7 @@
 
 #include <math.h>
 
-#define PATCHES 40
+#define PATCHES 32
 #define TILE_SIZE 512
 
 /* What `specks=on' expects where none were counted. */

@@ -25,11 +25,15 @@ typedef struct
   const AnnealImage *tone;  /* Its value in a block's middle picks the gain. */
   const AnnealImage *guide; /* An earlier estimate; or NULL, to threshold. */
   float threshold;          /* Squared, in variances. */
-  int row_step, row_phase;  /* Blocks start where (y + phase) % step is 0. */
+
+  /* Blocks start where (y + phase) % step is 0, and likewise along x, where
+     the step is 1 or 2.  Of those, one may hang over a side by a pixel. */
+  int row_step, row_phase, column_step, column_phase;
 } AnnealShrink;
 
 /* Shrinks the spectrum of each block that fits in FROM, a single channel at
-   least a block in size, and writes their weighted mean to PART of TO. */
+ * least a block in size and padded like the guide, and writes their weighted
+ * mean to PART of TO. */
 typedef void AnnealShrinkKernel (const AnnealShrink *shrink,
                                  const AnnealImage *from,
                                  const AnnealImage *to, AnnealRect part);

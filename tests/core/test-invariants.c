@@ -24,8 +24,7 @@ START_TEST (x_and_y_are_treated_alike)
   g_autoptr (Picture) result = filter (nth_recipe (_i), picture);
   g_autoptr (Picture) turned_result = filter (nth_recipe (_i), turned);
   g_autoptr (Picture) turned_back = picture_transpose (turned_result);
-  /* Restore saves time by starting its blocks in every column, but not in
-     every row. */
+  /* Restore saves time by spacing its blocks differently along x and y. */
   if (strstr (nth_recipe (_i), "restore"))
     ck_assert_double_lt (rms_difference (turned_back, result),
                          0.15 * rms_difference (picture, result));

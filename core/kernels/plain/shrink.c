@@ -49,15 +49,16 @@ KERNEL (shrink) (const AnnealShrink *shrink, const AnnealImage *from,
   g_autofree double *sums = g_new0 (double, (gsize)width * from->height),
                     *weights = g_new0 (double, (gsize)width * from->height);
   for (int y = 0; y <= last; y++)
-    for (int x = 0; x + ANNEAL_BLOCK <= width
-                    && (y == 0 || y == last
-                        || (y + shrink->row_phase) % shrink->row_step == 0);
-         x++)
+    for (int x = -(shrink->column_phase % shrink->column_step);
+         x + ANNEAL_BLOCK < width + shrink->column_step
+         && (y == 0 || y == last
+             || (y + shrink->row_phase) % shrink->row_step == 0);
+         x += shrink->column_step)
       {
         double block[ANNEAL_FREQUENCIES];
         const double weight = shrink_block (shrink, from, x, y, block);
         for (int j = 0; j < ANNEAL_BLOCK; j++)
-          for (int i = 0; i < ANNEAL_BLOCK; i++)
+          for (int i = MAX (-x, 0); i < MIN (ANNEAL_BLOCK, width - x); i++)
             {
               sums[(y + j) * width + x + i] += weight * window[j] * window[i]
                                                * block[j * ANNEAL_BLOCK + i];

@@ -23,12 +23,27 @@ typedef struct
   Floats sums[SIDE][SIDE], weights[SIDE];
 } Rows;
 
+/* The sample OFFSET from the start of each lane's block. */
+INLINE Floats
+load_lanes (const float *row, int offset, int step)
+{
+  const float *pair = row + offset / 2 * 2;
+  return step == 1
+             ? load (row + offset)
+             : every_second (load (pair), load (pair + LANES), offset % 2);
+}
+
 INLINE void
-take_row (Floats (*ring)[2 * SIDE], const AnnealImage *image, int x, int y)
+take_row (Floats (*ring)[2 * SIDE], const AnnealImage *image, int x, int y,
+          int step)
 {
   const float *row = anneal_image_row (image, 0, y) + x;
-  __builtin_prefetch (row + 2 * LANES);
-  const Eight spectrum = dct (load_eight (row, 1));
+  for (int i = 0; i < step; i++)
+    __builtin_prefetch (row + (step + i + 1) * LANES);
+  Eight samples;
+  EACH (i)
+    samples.v[i] = load_lanes (row, i, step);
+  const Eight spectrum = dct (samples);
   EACH (u)
     ring[u][y % SIDE] = ring[u][y % SIDE + SIDE] = spectrum.v[u];
 }
@@ -89,14 +104,15 @@ add_blocks (Rows *rows, gboolean guided, const float *table, Floats gain,
     }
 }
 
-/* Adds up what the eight blocks that hold each pixel say of it.  CARRIED keeps
-   the sums that reach into the next column of lanes. */
+/* Adds up what the blocks that hold each pixel say of it, for the pixels START
+   from a block's start.  CARRIED keeps the sums that reach into the next
+   column of lanes. */
 INLINE Floats
-gather_columns (Eight parts, float *carried)
+gather_columns (Eight parts, int start, int step, float *carried)
 {
-  Floats sum = parts.v[SIDE - 1] * window[SIDE - 1];
+  Floats sum = parts.v[SIDE - step + start] * window[SIDE - step + start];
   UNROLLED
-  for (int i = SIDE - 2; i >= 0; i--)
+  for (int i = SIDE - 2 * step + start; i >= 0; i -= step)
     {
       const Floats previous = splat (carried[i]);
       carried[i] = sum[LANES - 1];
@@ -106,8 +122,10 @@ gather_columns (Eight parts, float *carried)
   return sum;
 }
 
-INLINE Floats
-finish_row (Rows *rows, Ints valid, int y, float *carried)
+/* Gives the STEP vectors of pixels that the lanes cover. */
+INLINE void
+finish_row (Rows *rows, Ints valid, int y, int step, float *carried,
+            Floats *result)
 {
   Eight pixels
       = inverse_dct (load_eight ((float *)rows->sums[y % SIDE], LANES)),
@@ -119,12 +137,19 @@ finish_row (Rows *rows, Ints valid, int y, float *carried)
       rows->sums[y % SIDE][i] = splat (0);
     }
   rows->weights[y % SIDE] = splat (0);
-  return gather_columns (pixels, carried)
-         / gather_columns (weights, carried + SIDE);
+  Floats means[2];
+  UNROLLED
+  for (int i = 0; i < step; i++)
+    means[i] = gather_columns (pixels, i, step, carried)
+               / gather_columns (weights, i, step, carried + SIDE);
+  UNROLLED
+  for (int i = 0; i < step; i++)
+    result[i]
+        = step == 1 ? means[0] : interleave (means[0], means[step - 1], i);
 }
 
 INLINE void
-shrink_part (const AnnealShrink *shrink, gboolean guided,
+shrink_part (const AnnealShrink *shrink, gboolean guided, int step,
              const AnnealImage *from, const AnnealImage *to, AnnealRect part)
 {
   const int last = from->height - SIDE,
@@ -137,34 +162,43 @@ shrink_part (const AnnealShrink *shrink, gboolean guided,
   float carried[BAND_ROWS + SIDE][2 * SIDE] = { 0 };
 
   Rows rows = { 0 };
-  for (int x = MAX (part.x - (SIDE - 1), 0) / LANES * LANES;
-       x < anneal_rect_right (part); x += LANES)
+  for (int x = MAX (part.x - (SIDE - 1), 0) / LANES * LANES
+               - shrink->column_phase % step;
+       x < anneal_rect_right (part); x += step * LANES)
     {
-      const Ints valid = lane_numbers () + x <= from->width - SIDE;
+      const Ints valid
+          = lane_numbers () * step + x < from->width - SIDE + step;
       memset (rows.sums, 0, sizeof rows.sums);
       memset (rows.weights, 0, sizeof rows.weights);
       for (int y = first_row - (SIDE - 1); y < bottom; y++)
         {
           if (y <= last)
-            take_row (rows.noisy, from, x, y + SIDE - 1);
+            take_row (rows.noisy, from, x, y + SIDE - 1, step);
           if (y <= last && guided)
-            take_row (rows.guide, shrink->guide, x, y + SIDE - 1);
+            take_row (rows.guide, shrink->guide, x, y + SIDE - 1, step);
           if (y < first_row)
             continue;
           if (y == 0 || y == last
               || (y < last && (y + shrink->row_phase) % shrink->row_step == 0))
             {
               const float *tone
-                  = anneal_image_row (shrink->tone, 0, y + 4) + x + 4;
-              __builtin_prefetch (tone + 2 * LANES);
+                  = anneal_image_row (shrink->tone, 0, y + 4) + x;
+              __builtin_prefetch (tone + 2 * step * LANES);
               add_blocks (&rows, guided, table,
-                          gain_at (&shrink->noise, load (tone)), valid, y);
+                          gain_at (&shrink->noise, load_lanes (tone, 4, step)),
+                          valid, y);
             }
-          __builtin_prefetch (anneal_image_row (to, 0, y) + x + LANES, 1);
-          const Floats pixels
-              = finish_row (&rows, valid, y, carried[y - first_row]);
-          if (y >= part.y)
-            PUT (to, 0, pixels);
+          Floats pixels[2];
+          finish_row (&rows, valid, y, step, carried[y - first_row], pixels);
+          UNROLLED
+          for (int i = 0; i < step; i++)
+            if (y >= part.y && x + i * LANES < to->width)
+              {
+                __builtin_prefetch (anneal_image_row (to, 0, y) + x
+                                        + (step + i + 1) * LANES,
+                                    1);
+                store (anneal_image_row (to, 0, y) + x + i * LANES, pixels[i]);
+              }
         }
     }
 }
@@ -173,15 +207,15 @@ void
 KERNEL (shrink) (const AnnealShrink *shrink, const AnnealImage *from,
                  const AnnealImage *to, AnnealRect part)
 {
-  const int rows = anneal_divide_up (
-      part.height, anneal_divide_up (part.height, BAND_ROWS));
-  for (int y = part.y; y < anneal_rect_bottom (part); y += rows)
+  for (int y = part.y; y < anneal_rect_bottom (part); y += BAND_ROWS)
     {
       const AnnealRect band = anneal_rect_intersect (
-          (AnnealRect){ part.x, y, part.width, rows }, part);
-      if (shrink->guide)
-        shrink_part (shrink, TRUE, from, to, band);
+          (AnnealRect){ part.x, y, part.width, BAND_ROWS }, part);
+      if (shrink->column_step == 1)
+        shrink->guide ? shrink_part (shrink, TRUE, 1, from, to, band)
+                      : shrink_part (shrink, FALSE, 1, from, to, band);
       else
-        shrink_part (shrink, FALSE, from, to, band);
+        shrink->guide ? shrink_part (shrink, TRUE, 2, from, to, band)
+                      : shrink_part (shrink, FALSE, 2, from, to, band);
     }
 }

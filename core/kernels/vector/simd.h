@@ -180,6 +180,44 @@ left_neighbours (Floats previous, Floats current)
 #endif
 }
 
+/* Every second float of two vectors, from the one at START, 0 or 1. */
+INLINE Floats
+every_second (Floats first, Floats second, int start)
+{
+#if LANES == 16
+  return _mm512_permutex2var_ps (first, (__m512i)(lane_numbers () * 2 + start),
+                                 second);
+#elif LANES == 8
+  const __m256 picked = start ? _mm256_shuffle_ps (first, second, 0xdd)
+                              : _mm256_shuffle_ps (first, second, 0x88);
+  return (Floats)_mm256_permute4x64_pd ((__m256d)picked, 0xd8);
+#else
+  return (Floats){ first[start], first[start + 2], second[start],
+                   second[start + 2] };
+#endif
+}
+
+/* The inverse: HALF, 0 or 1, of the floats of EVEN and ODD in turn. */
+INLINE Floats
+interleave (Floats even, Floats odd, int half)
+{
+#if LANES == 16
+  return _mm512_permutex2var_ps (even,
+                                 (__m512i)((lane_numbers () >> 1)
+                                           + (lane_numbers () & 1) * 16
+                                           + 8 * half),
+                                 odd);
+#elif LANES == 8
+  const __m256 low = _mm256_unpacklo_ps (even, odd),
+               high = _mm256_unpackhi_ps (even, odd);
+  return half ? _mm256_permute2f128_ps (low, high, 0x31)
+              : _mm256_permute2f128_ps (low, high, 0x20);
+#else
+  return (Floats){ even[2 * half], odd[2 * half], even[2 * half + 1],
+                   odd[2 * half + 1] };
+#endif
+}
+
 INLINE Floats
 gather (const float *base, Ints indices)
 {
