@@ -7,6 +7,8 @@ libanneal_la_SOURCES = \
 	core/analysis/clipping.h \
 	core/analysis/measures.c \
 	core/analysis/measures.h \
+	core/analysis/noise-fit.c \
+	core/analysis/noise-fit.h \
 	core/analysis/noise.c \
 	core/analysis/noise.h \
 	core/analysis/quantile.c \

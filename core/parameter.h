@@ -47,6 +47,9 @@ typedef struct
   /* Whether it has any effect with these settings; always, if NULL. */
   gboolean (*applies) (gconstpointer settings);
 
+  /* What to show for an `auto' that resolving leaves at 0.  Optional. */
+  double (*measured) (gconstpointer settings);
+
   /* A maximum that depends on the other settings, and why. */
   double (*ceiling) (gconstpointer settings);
   const char *ceiling_reason;

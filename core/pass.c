@@ -145,7 +145,7 @@ work_on_tile (int item, int worker, gpointer data)
 static int
 even_part (int length, int most)
 {
-  return anneal_divide_up (length, anneal_divide_up (length, most));
+  return anneal_divide_up (length, MAX (anneal_divide_up (length, most), 1));
 }
 
 gboolean

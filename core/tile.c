@@ -14,8 +14,7 @@ anneal_plan_add_iterations (AnnealPlan *plan, AnnealPass pass, int iterations,
                             int reach)
 {
   g_return_if_fail (iterations > 0 && reach > 0);
-  const int passes
-      = anneal_divide_up (iterations, MAX (FUSED_MARGIN / reach, 1));
+  const int passes = 1 + (iterations - 1) / MAX (FUSED_MARGIN / reach, 1);
   const int fused = anneal_divide_up (iterations, passes);
   for (int first = 0; first < iterations; first += fused)
     {

@@ -36,7 +36,7 @@ free_canvas (gpointer data)
 static void
 draw_layer (const AnnealCanvas *canvas, cairo_t *cr, const AnnealLayer *layer)
 {
-  if (!layer->surface)
+  if (!layer->frame || !layer->surface)
     return;
   const AnnealFrame *frame = layer->frame;
   const double scale = anneal_viewport_scale (&canvas->viewport);

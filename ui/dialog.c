@@ -210,8 +210,8 @@ anneal_dialog_run (const AnnealForm *form, const AnnealDialogHost *host,
   build (&self, form, host, store);
   self.panel->set_recipe (self.panel,
                           store->last ? store->last : form->defaults);
-  gtk_widget_child_focus (self.presets, GTK_DIR_TAB_FORWARD);
   gtk_widget_show (self.window);
+  gtk_widget_child_focus (self.presets, GTK_DIR_TAB_FORWARD);
   anneal_preview_reload (self.preview);
   if (store->notice)
     anneal_show_message (self.window, store->notice);

@@ -94,7 +94,7 @@ new_panel (const AnnealFilter *filter)
   g_object_set_data_full (G_OBJECT (box), "panel", self, free_panel);
 
   GtkSizeGroup *labels = gtk_size_group_new (GTK_SIZE_GROUP_HORIZONTAL);
-  anneal_pack (box, new_table (self, FALSE, labels), FALSE);
+  GtkWidget *basic = anneal_pack (box, new_table (self, FALSE, labels), FALSE);
   if (filter->describe)
     {
       self->finding = anneal_pack (box, anneal_paragraph_new (), FALSE);
@@ -107,6 +107,12 @@ new_panel (const AnnealFilter *filter)
           box, gtk_expander_new_with_mnemonic (_ ("_Advanced")), FALSE);
       gtk_expander_set_spacing (GTK_EXPANDER (expander), ANNEAL_SPACING);
       gtk_container_add (GTK_CONTAINER (expander), advanced);
+      /* The panel is wide enough from the start, so the preview does not jump.
+       */
+      GtkSizeGroup *tables = gtk_size_group_new (GTK_SIZE_GROUP_HORIZONTAL);
+      gtk_size_group_add_widget (tables, basic);
+      gtk_size_group_add_widget (tables, advanced);
+      g_object_unref (tables);
     }
   g_object_unref (labels);
   return &self->panel;

@@ -19,6 +19,12 @@ struct AnnealRow
   gboolean refreshing;
 };
 
+static AnnealRange
+slider_of (const AnnealParameter *parameter)
+{
+  return parameter->slider.maximum > 0 ? parameter->slider : parameter->range;
+}
+
 static int
 count_digits (const AnnealParameter *parameter)
 {
@@ -28,8 +34,8 @@ count_digits (const AnnealParameter *parameter)
   const double least
       = fmax (parameter->range.minimum, parameter->slider.minimum / 100);
   return least > 0 ? MAX ((int)ceil (-log10 (least) - 1e-9), 2)
-         : parameter->slider.maximum < 0.5 ? 3
-                                           : 2;
+         : slider_of (parameter).maximum < 0.5 ? 3
+                                               : 2;
 }
 
 /* What the number field shows, without the slider's further digits. */
@@ -90,9 +96,7 @@ static void
 add_number (AnnealRow *row, GtkTable *table, int top, const char *caption)
 {
   const AnnealParameter *parameter = row->parameter;
-  const AnnealRange range
-      = parameter->range,
-      slider = parameter->slider.maximum > 0 ? parameter->slider : range;
+  const AnnealRange range = parameter->range, slider = slider_of (parameter);
   const int digits = count_digits (parameter);
   const double nudge
       = fmax (pow (10, floor (log10 ((slider.maximum - slider.minimum) / 50))),
@@ -182,7 +186,9 @@ show_number (const AnnealRow *row, double value, const AnnealStep *resolved)
     gtk_toggle_button_set_active (GTK_TOGGLE_BUTTON (row->automatic),
                                   automatic);
   if (automatic && resolved)
-    value = anneal_parameter_get (row->parameter, resolved->settings);
+    value = row->parameter->measured
+                ? row->parameter->measured (resolved->settings)
+                : anneal_parameter_get (row->parameter, resolved->settings);
   /* Setting an equal value would wipe what is being typed, and pull a slider
      from under the pointer. */
   if ((!automatic || resolved) && value != shown_number (row))

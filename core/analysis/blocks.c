@@ -88,6 +88,7 @@ add_row (GArray *blocks, const AnnealImage *patch, int y, int step)
 {
   float spectra[ANNEAL_MAX_COLOURS][ANNEAL_FREQUENCIES]
                [ANNEAL_NOISE_PATCH / 2];
+  g_return_if_fail (patch->channels > 0);
   for (int c = 0; c < patch->channels; c++)
     anneal_kernels ()->spectra (patch, c, y, step, spectra[c][0],
                                 ANNEAL_NOISE_PATCH / 2);

@@ -1,263 +1,18 @@
 #include "core/analysis/noise.h"
 
 #include "core/analysis/blocks.h"
-#include "core/analysis/quantile.h"
+#include "core/analysis/noise-fit.h"
 
 #include <math.h>
 #include <string.h>
 
-/* The share of the blocks that is taken to show nothing but noise. */
-#define FLATTEST 0.07
-#define FEWEST_BLOCKS 24
-#define STEEPEST_GAIN 1.3    /* From one tone to the next. */
-#define VISIBLE_BLOTCHES 1.0 /* In levels. */
-#define LEAST_EVENNESS 0.5   /* That a camera's noise shows. */
+/* In levels.  Fainter colour noise says nothing about its origin. */
+#define VISIBLE_BLOTCHES 1.0
+
+/* The least evenness of a camera's noise, and the share of the variance that
+   is believed far below it. */
+#define LEAST_EVENNESS 0.5
 #define LEAST_BELIEF 0.4
-#define NEGLIGIBLE 1e-12f
-
-/* Picking blocks for their low energy, and then measuring that same energy,
-   reads too low.  So the frequencies are split in two folds, and each picks
-   the blocks on which the other is measured.  Both hold even and odd
-   frequencies, or a symmetric pattern could hide from one. */
-static int
-fold_of (int f)
-{
-  return (f % ANNEAL_BLOCK / 2 + f / ANNEAL_BLOCK / 2) % 2;
-}
-
-/* 0, 1 and 2 for the highest octave of a block and the two below. */
-static int
-band_of (int f)
-{
-  const int highest = MAX (f % ANNEAL_BLOCK, f / ANNEAL_BLOCK);
-  return highest >= 4 ? 0 : highest >= 2 ? 1 : 2;
-}
-
-typedef struct
-{
-  const AnnealBlockSpectrum *blocks;
-  int count, colours;
-  AnnealSpectrum *spectra; /* One for each colour: the estimate so far. */
-  float *scores[2]; /* Each block's energy in a fold, over the noise's. */
-  float *sorted;
-} Fit;
-
-static int
-tone_of (const AnnealBlockSpectrum *block)
-{
-  return (int)(CLAMP (block->brightness, 0, 1) * (ANNEAL_TONES - 1) + 0.5f);
-}
-
-static float
-weighted_energy (const float *energies, const float *weights)
-{
-  float sums[ANNEAL_BLOCK] = { 0 };
-  for (int v = 0; v < ANNEAL_FREQUENCIES; v += ANNEAL_BLOCK)
-    for (int u = 0; u < ANNEAL_BLOCK; u++)
-      sums[u] += energies[v + u] * weights[v + u];
-  return ((sums[0] + sums[1]) + (sums[2] + sums[3]))
-         + ((sums[4] + sums[5]) + (sums[6] + sums[7]));
-}
-
-/* Detail shows first at low frequencies and in luminance, so they count most.
- */
-static void
-score_blocks (const Fit *fit)
-{
-  for (int fold = 0; fold < 2; fold++)
-    {
-      float weights[ANNEAL_MAX_COLOURS][ANNEAL_FREQUENCIES] = { 0 };
-      for (int c = 0; c < fit->colours; c++)
-        for (int f = 1; f < ANNEAL_FREQUENCIES; f++)
-          if (fold_of (f) == fold)
-            weights[c][f] = (float)((c ? 0.4 : 1) * pow (2.5, band_of (f))
-                                    / fit->spectra[c].variances[f]);
-      for (int i = 0; i < fit->count; i++)
-        {
-          fit->scores[fold][i] = 0;
-          for (int c = 0; c < fit->colours; c++)
-            fit->scores[fold][i]
-                += weighted_energy (fit->blocks[i].energies[c], weights[c])
-                   / fit->spectra[c].gains[tone_of (&fit->blocks[i])];
-        }
-    }
-}
-
-/* The score in FOLD up to which blocks of TONE, or of any if that is -1, count
-   as flat; -1 if there are too few to tell. */
-static float
-find_limit (const Fit *fit, int fold, int tone)
-{
-  int count = 0;
-  for (int i = 0; i < fit->count; i++)
-    if (tone < 0 || tone_of (&fit->blocks[i]) == tone)
-      fit->sorted[count++] = fit->scores[fold][i];
-  if (count < (tone < 0 ? 1 : 3 * FEWEST_BLOCKS))
-    return -1;
-  return anneal_quantile (
-      fit->sorted, count,
-      CLAMP ((double)FEWEST_BLOCKS / count, FLATTEST, 0.5));
-}
-
-static void
-fit_variances (const Fit *fit)
-{
-  for (int fold = 0; fold < 2; fold++)
-    {
-      const float limit = find_limit (fit, !fold, -1);
-      double sums[ANNEAL_MAX_COLOURS][ANNEAL_FREQUENCIES] = { 0 };
-      int count = 0;
-      for (int i = 0; i < fit->count; i++)
-        /* The second test drops the few that hid their detail from one fold.
-         */
-        if (fit->scores[!fold][i] <= limit
-            && fit->scores[fold][i] <= 5 * limit)
-          {
-            count++;
-            for (int c = 0; c < fit->colours; c++)
-              for (int f = 1; f < ANNEAL_FREQUENCIES; f++)
-                sums[c][f]
-                    += fit->blocks[i].energies[c][f]
-                       / fit->spectra[c].gains[tone_of (&fit->blocks[i])];
-          }
-      for (int c = 0; c < fit->colours; c++)
-        for (int f = 1; f < ANNEAL_FREQUENCIES && count > 0; f++)
-          if (fold_of (f) == fold)
-            fit->spectra[c].variances[f]
-                = (float)(sums[c][f] / count) + NEGLIGIBLE;
-    }
-}
-
-/* The energy of TONE's flat blocks in channel C over the spectrum's, or 0. */
-static double
-measure_gain (const Fit *fit, int c, int tone, const float *limits)
-{
-  double sum = 0, expected = 0;
-  for (int fold = 0; fold < 2; fold++)
-    {
-      float weights[ANNEAL_FREQUENCIES] = { 0 };
-      for (int f = 1; f < ANNEAL_FREQUENCIES; f++)
-        if (fold_of (f) == fold && band_of (f) < 2)
-          weights[f] = (band_of (f) ? 0.5f : 1) / fit->spectra[c].variances[f];
-      for (int i = 0; i < fit->count; i++)
-        if (fit->scores[!fold][i] <= limits[!fold]
-            && tone_of (&fit->blocks[i]) == tone)
-          {
-            sum += weighted_energy (fit->blocks[i].energies[c], weights);
-            expected += weighted_energy (fit->spectra[c].variances, weights);
-          }
-    }
-  return expected > 0 ? sum / expected + 1e-3 : 0;
-}
-
-/* A tone that only occurs in texture reads too high, never too low.  Noise
-   changes slowly with tone, so each is held down by its neighbours. */
-static void
-smooth_gains (const double *measured, float *gains)
-{
-  for (int tone = 0; tone < ANNEAL_TONES; tone++)
-    {
-      double gain = INFINITY, nearest = 1;
-      for (int distance = ANNEAL_TONES; distance >= 0; distance--)
-        for (int other = 0; other < ANNEAL_TONES; other++)
-          if (measured[other] > 0 && ABS (other - tone) == distance)
-            {
-              /* Clipping can make the two ends fall steeply. */
-              const gboolean end = other == 0 || other == ANNEAL_TONES - 1;
-              gain
-                  = fmin (gain, measured[other] * pow (STEEPEST_GAIN, distance)
-                                    * (end && distance ? 2.5 : 1));
-              nearest = measured[other];
-            }
-      gains[tone] = (float)fmin (gain, nearest);
-    }
-}
-
-static void
-fit_gains (const Fit *fit)
-{
-  double measured[ANNEAL_MAX_COLOURS][ANNEAL_TONES] = { 0 };
-  for (int tone = 0; tone < ANNEAL_TONES; tone++)
-    {
-      const float limits[2]
-          = { find_limit (fit, 0, tone), find_limit (fit, 1, tone) };
-      for (int c = 0; c < fit->colours; c++)
-        measured[c][tone] = measure_gain (fit, c, tone, limits);
-    }
-  for (int c = 0; c < fit->colours; c++)
-    smooth_gains (measured[c], fit->spectra[c].gains);
-}
-
-/* Makes the gains average 1 over the picture, so that the variances alone say
-   how noisy it is. */
-static void
-normalise_gains (const Fit *fit)
-{
-  for (AnnealSpectrum *spectrum = fit->spectra;
-       spectrum < fit->spectra + fit->colours; spectrum++)
-    {
-      double sum = 0;
-      for (int i = 0; i < fit->count; i++)
-        sum += spectrum->gains[tone_of (&fit->blocks[i])];
-      for (int tone = 0; tone < ANNEAL_TONES; tone++)
-        spectrum->gains[tone] /= (float)(sum / fit->count);
-      for (int f = 0; f < ANNEAL_FREQUENCIES; f++)
-        spectrum->variances[f] *= (float)(sum / fit->count);
-    }
-}
-
-/* Whether what the flat blocks hold is the same everywhere, as noise is.  Then
-   how flat a block is in one fold says nothing about the other, and this is
-   near 1.  In texture, the flattest blocks are flatter in both. */
-static double
-measure_evenness (const Fit *fit)
-{
-  double sums[2] = { 0 }, counts[2] = { 0 };
-  for (int fold = 0; fold < 2; fold++)
-    {
-      memcpy (fit->sorted, fit->scores[fold], sizeof (float) * fit->count);
-      const float limits[]
-          = { anneal_quantile (fit->sorted, fit->count, 0.04),
-              anneal_quantile (fit->sorted, fit->count, 0.25) };
-      for (int i = 0; i < fit->count; i++)
-        if (fit->scores[fold][i] <= limits[1])
-          {
-            const int group = fit->scores[fold][i] > limits[0];
-            sums[group] += logf (fit->scores[!fold][i] + NEGLIGIBLE);
-            counts[group]++;
-          }
-    }
-  return counts[1] > 0 ? exp (sums[0] / counts[0] - sums[1] / counts[1]) : 1;
-}
-
-/* SPECTRA come with a first guess.  Only the finest scale has enough blocks
-   for the gains.  Returns the evenness. */
-static double
-fit_scale (const GArray *blocks, int colours, gboolean finest,
-           AnnealSpectrum *spectra)
-{
-  const int count = (int)blocks->len;
-  g_autofree float *memory = g_new0 (float, 3 * (gsize)count);
-  const Fit fit = { (const AnnealBlockSpectrum *)blocks->data,
-                    count,
-                    colours,
-                    spectra,
-                    { memory, memory + count },
-                    memory + 2 * count };
-  for (int round = 0; round < 2; round++)
-    {
-      score_blocks (&fit);
-      fit_variances (&fit);
-      if (finest && round == 0)
-        {
-          score_blocks (&fit);
-          fit_gains (&fit);
-        }
-    }
-  if (finest)
-    normalise_gains (&fit);
-  return measure_evenness (&fit);
-}
 
 static double
 band_mean (const AnnealSpectrum *spectrum, int band)
@@ -265,7 +20,7 @@ band_mean (const AnnealSpectrum *spectrum, int band)
   double sum = 0;
   int count = 0;
   for (int f = 1; f < ANNEAL_FREQUENCIES; f++)
-    if (band_of (f) == band)
+    if (anneal_band_of (f) == band)
       {
         sum += spectrum->variances[f];
         count++;
@@ -299,9 +54,9 @@ cap_low_frequencies (AnnealNoise *noise, int scales, int c)
                                        / band_mean (spectrum, band),
                                    1);
         for (int f = 1; f < ANNEAL_FREQUENCIES; f++)
-          if (band_of (f) == band)
+          if (anneal_band_of (f) == band)
             spectrum->variances[f]
-                = (float)(spectrum->variances[f] * share) + NEGLIGIBLE;
+                = (float)(spectrum->variances[f] * share) + ANNEAL_NO_NOISE;
       }
 }
 
@@ -349,8 +104,8 @@ use_colour_evidence (AnnealNoise *noise, int scales, double evenness)
                 1.05f * (spectra[1].variances[f] + spectra[2].variances[f])
                     / 2);
           for (int c = 0; c < 3; c++)
-            spectra[c].variances[f]
-                *= (float)pow (boosts[c > 0][scale + band_of (f)], processed);
+            spectra[c].variances[f] *= (float)pow (
+                boosts[c > 0][scale + anneal_band_of (f)], processed);
         }
     }
 }
@@ -365,7 +120,7 @@ anneal_noise_white (double sigma, AnnealNoise *noise)
         for (int f = 0; f < ANNEAL_FREQUENCIES; f++)
           noise->spectra[scale][c].variances[f]
               = (float)ldexp (pow (sigma / ANNEAL_LEVELS, 2), -2 * scale)
-                + NEGLIGIBLE;
+                + ANNEAL_NO_NOISE;
         for (int tone = 0; tone < ANNEAL_TONES; tone++)
           noise->spectra[scale][c].gains[tone] = 1;
       }
@@ -391,8 +146,8 @@ anneal_noise_estimate (AnnealSample *sample, int scales, AnnealNoise *noise)
                                                            : 7;
       g_autoptr (GArray) blocks = anneal_blocks_transform (sample, step);
       const double even = blocks->len > 0
-                              ? fit_scale (blocks, colours, scale == 0,
-                                           noise->spectra[scale])
+                              ? anneal_noise_fit (blocks, colours, scale == 0,
+                                                  noise->spectra[scale])
                               : 1;
       evenness = scale == 0 ? even : evenness;
       if (scale + 1 < scales)

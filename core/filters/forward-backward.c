@@ -68,8 +68,7 @@ static const AnnealParameter parameters[] = {
   { ANNEAL_FIELD (ratio), .symbol = "α", .label = N_ ("Sharpening strength"),
     .tooltip = N_ ("The backward flow as a share of the forward flow. Raising "
                    "it sharpens more."),
-    .flags = ANNEAL_AUTO | ANNEAL_ADVANCED, .range = { 0.001, 1 },
-    .applies = is_gilboa },
+    .flags = ANNEAL_AUTO, .range = { 0.001, 1 }, .applies = is_gilboa },
   { ANNEAL_FIELD (limit), .label = N_ ("Prevent overshoot"),
     .tooltip = N_ ("Keeps each pixel within the range of its neighbours. "
                    "Without it, sharpening makes halos."),

@@ -53,6 +53,22 @@ static const AnnealChoice qualities[] = {
   [FAST] = { "fast", N_ ("Fast") }, [BEST] = { "best", N_ ("Best") }, { NULL }
 };
 
+/* The deviation of a colour, or of grey, in levels. */
+static double
+overall_deviation (const Findings *found)
+{
+  double variance = 0;
+  for (int c = 0; c < found->colours; c++)
+    variance += pow (anneal_noise_deviation (&found->noise, c), 2);
+  return sqrt (variance / found->colours);
+}
+
+static double
+measured_noise (gconstpointer settings)
+{
+  return overall_deviation (&((const Settings *)settings)->found);
+}
+
 #define MULTIPLE .initial = 1, .range = { 0, 10 }, .slider = { 0, 3 }
 
 static const AnnealParameter parameters[] = {
@@ -82,9 +98,10 @@ static const AnnealParameter parameters[] = {
     .tooltip = N_ ("A number here replaces the whole measurement by even, "
                    "fine noise of that many levels. Raising it smooths more."),
     .flags = ANNEAL_AUTO | ANNEAL_ADVANCED | ANNEAL_LOGARITHMIC,
-    .range = { 0.01, 255 }, .slider = { 0.5, 100 } },
+    .range = { 0.01, 255 }, .slider = { 0.5, 100 },
+    .measured = measured_noise },
   { ANNEAL_FIELD (quality), .label = N_ ("Quality"),
-    .tooltip = N_ ("Fast takes about half the time, and leaves edges a "
+    .tooltip = N_ ("Fast takes less than half the time, and leaves edges a "
                    "little less clean."),
     .type = ANNEAL_CHOICE, .flags = ANNEAL_ADVANCED, .initial = BEST,
     .choices = qualities },
@@ -135,16 +152,6 @@ static gpointer
 measure_on (AnnealProbe *probe, GError **error)
 {
   return measure (probe, SPECKS_ON, error);
-}
-
-/* The deviation of a colour, or of grey, in levels. */
-static double
-overall_deviation (const Findings *found)
-{
-  double variance = 0;
-  for (int c = 0; c < found->colours; c++)
-    variance += pow (anneal_noise_deviation (&found->noise, c), 2);
-  return sqrt (variance / found->colours);
 }
 
 /* `noise' stays auto: no one number stands for the measured spectrum. */
@@ -282,7 +289,7 @@ plan (gconstpointer data, int colours, AnnealPlan *passes)
 
 const AnnealFilter anneal_filter_restore = {
   .name = "restore",
-  .title = N_ ("Remove Noise and Grain (Automatic)"),
+  .title = N_ ("Automatic Noise Removal (Restore)"),
   .blurb = N_ ("Measure the noise and remove it, with nothing to set"),
   .help = N_ ("Start here. It measures the noise by colour, size and "
               "brightness, and removes camera noise, colour blotches, film "

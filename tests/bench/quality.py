@@ -4,7 +4,6 @@ Usage: make quality SUITES=FOLDER, which holds SUITE/clean/NAME.png and SUITE/da
 """
 import functools
 import shutil
-import subprocess
 import sys
 from pathlib import Path
 
@@ -45,8 +44,7 @@ def score_at_best(pairs, settings, peer):
 
 def main(folder):
     suites = {path.parent.name: read_suite(path.parent) for path in sorted(Path(folder).glob("*/damaged"))}
-    listing = subprocess.run([core.BUILD / "gimp-anneal", "--list"], capture_output=True, text=True, check=True)
-    recipes = [line.split()[0] for line in listing.stdout.splitlines()]
+    recipes = core.filters()
     recipes.insert(1, "restore quality=fast")
 
     def row(name, measure):

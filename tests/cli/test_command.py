@@ -72,7 +72,7 @@ def test_an_output_is_replaced_only_by_force(command, tmp_path):
     assert "already exists" in command("-o", "b.png", "a.png").stderr
     assert (tmp_path / "b.png").read_text() == "precious"
     assert command("--force", "-o", "b.png", "a.png").returncode == 0
-    assert core.psnr(scene(70, 50), Image.open(tmp_path / "b.png")) > core.psnr(scene(70, 50), PIXELS) + 3
+    assert np.array_equal(Image.open(tmp_path / "b.png"), core.apply("restore", PIXELS)), "the default recipe"
 
 
 def test_progress_shows_on_a_terminal(command):

@@ -1,4 +1,7 @@
 """The procedures' arguments, errors and batch, through Script-Fu."""
+import re
+import subprocess
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import numpy as np
@@ -7,7 +10,7 @@ from PIL import Image
 
 import core
 from pictures import scene, to_bytes
-from scriptfu import Code, GimpError
+from scriptfu import Code, Gimp, GimpError
 
 PIXELS = to_bytes(scene(70, 50, 3, 15))
 
@@ -36,6 +39,19 @@ def test_arguments_mean_what_the_recipe_words_mean(gimp, arguments, recipe):
     image, layer = gimp.open_pixels(PIXELS)
     gimp.call("plug-in-anneal-" + recipe.split()[0], 1, image, layer, *arguments)
     assert np.array_equal(gimp.pixels(layer), core.apply(recipe, PIXELS))
+
+
+@pytest.mark.parametrize("name", core.filters())
+def test_the_defaults_in_the_procedure_browser_are_the_recipes(gimp, name):
+    procedure, arguments = f"plug-in-anneal-{name}", []
+    for i in range(3, gimp.procedural_db_proc_info(procedure)[6]):
+        description = gimp.procedural_db_proc_arg(procedure, i)[2]
+        default = re.search(r"default (\S+)\. ", description)[1]
+        number = re.search(rf"[{{,] {default} \((\d+)\)", description, re.IGNORECASE)
+        arguments.append(int(number[1]) if number else Code(default.replace("auto", "0")))
+    image, layer = gimp.open_pixels(PIXELS)
+    gimp.call(procedure, 1, image, layer, *arguments)
+    assert np.array_equal(gimp.pixels(layer), core.apply(name, PIXELS))
 
 
 def assert_refused(gimp, image, cause, *call):
@@ -104,3 +120,20 @@ def test_batch_refuses_before_it_starts(gimp, tmp_path, pattern, cause):
     with pytest.raises(GimpError, match=cause):
         gimp.call("plug-in-anneal-batch", 1, tmp_path / pattern, tmp_path, "biased")
     assert np.array_equal(Image.open(tmp_path / "a.png"), PIXELS)
+
+
+@pytest.mark.parametrize("threads", [1, 5])
+def test_gimps_thread_setting_is_honoured(profile, tmp_path, threads):
+    (tmp_path / "gimprc").write_text(f"(num-processors {threads})")
+    gimp = Gimp(profile, ["-i", "--no-data", "--no-fonts", "--gimprc", tmp_path / "gimprc"])
+    _, layer = gimp.open_pixels(np.tile(PIXELS, (20, 20, 1)))
+    helpers = set()
+    with ThreadPoolExecutor() as background:
+        call = background.submit(gimp.apply, layer, "perona-malik iterations=500")
+        while not call.done():
+            listing = subprocess.run(
+                ["ps", "-L", "-s", str(gimp.process.pid), "-o", "tid=,comm=,cmd="], capture_output=True, text=True)
+            helpers.update(re.findall(r"(\d+) pool\S* .*/anneal/anneal", listing.stdout))
+        call.result()
+    gimp.close()
+    assert not helpers if threads == 1 else len(helpers) >= threads - 1

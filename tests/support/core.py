@@ -2,6 +2,7 @@
 import ctypes
 import functools
 import os
+import subprocess
 from pathlib import Path
 
 import numpy as np
@@ -14,6 +15,11 @@ SAMPLE_TYPES = {"uint8": 0, "uint16": 1, "float32": 2}
 @functools.cache
 def library():
     return ctypes.CDLL(str(BUILD / ".libs" / "bridge.so"))
+
+
+def filters():
+    listing = subprocess.run([BUILD / "gimp-anneal", "--list"], capture_output=True, text=True, check=True)
+    return [line.split()[0] for line in listing.stdout.splitlines()]
 
 
 def pointer(array):

@@ -7,19 +7,19 @@ from desktop import middle, wait_for
 from pictures import scene, to_bytes
 
 PIXELS = to_bytes(scene(400, 300, 3, 15))
-DIALOGS = sorted(path.stem for path in (core.SOURCE / "core" / "filters").glob("*.c")
-                 if (core.SOURCE / "icons" / f"{path.stem}.svg").exists())
 
 
-@pytest.mark.parametrize("name", DIALOGS)
+@pytest.mark.parametrize("name", core.filters())
 def test_every_dialog_fits_explains_itself_and_cancels(desktop, name):
     image, layer = desktop.gimp.open_pixels(PIXELS)
     desktop.gimp.image_select_rectangle(image, 2, 100, 100, 8, 100)
     desktop.gimp.image_clean_all(image)
     desktop.show(image)
     desktop.open_dialog(name)
+    desktop.key("alt+a")
     desktop.settle()
     window, *widgets = desktop.widgets()
+    assert all(widget.x + widget.width <= window.x + window.width for widget in widgets)
     assert window.x + window.width <= 1366 and window.y + window.height <= 768
     assert all(widget.tooltip for widget in widgets if widget.name == "GtkHScale")
     desktop.finish("Escape")

@@ -19,7 +19,7 @@ weight (const AnnealImplicit *step, const AnnealImage *from, int line, int i)
     squares += pow ((double)*sample_of (step, from, c, line, i + 1)
                         - *sample_of (step, from, c, line, i),
                     2);
-  return exp2 (step->log2_time)
+  return exp2 ((double)step->log2_time)
          / pow (sqrt (squares / from->channels) + ANNEAL_IMPLICIT_EPSILON,
                 step->p);
 }

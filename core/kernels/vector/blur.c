@@ -20,6 +20,7 @@ INLINE void
 blur_radius (const AnnealImage *from, const AnnealImage *to,
              const AnnealTaps *shared, int radius, AnnealRect part)
 {
+  g_assert (radius >= 0);
   const AnnealTaps taps = *shared; /* A copy, which no store can change. */
   const int width = from->width, side = anneal_round_up (radius, ANNEAL_PAD);
   float *sums = anneal_thread_rows (width + 2 * side + ANNEAL_PAD) + side;

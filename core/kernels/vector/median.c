@@ -53,6 +53,7 @@ INLINE void
 median_radius (const AnnealImage *from, const AnnealImage *to, int radius,
                AnnealRect part)
 {
+  g_assert (radius > 0);
   const float *rows[MAX_SIDE] = { 0 };
   Floats window[ANNEAL_MAX_WINDOW];
   for (int c = 0; c < from->channels; c++)
@@ -178,6 +179,7 @@ vector_median_form (const AnnealImage *from, const AnnealImage *to,
                     int colours, int radius, gboolean trimmed, AnnealRect part)
 {
   const int count = (2 * radius + 1) * (2 * radius + 1);
+  g_assert (radius > 0);
   const float *rows[MAX_SIDE] = { 0 };
   Window window = { 0 };
   for (int y = part.y; y < anneal_rect_bottom (part); y++)
