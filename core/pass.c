@@ -145,7 +145,7 @@ work_on_tile (int item, int worker, gpointer data)
 static int
 even_part (int length, int most)
 {
-  return anneal_divide_up (length, MAX (anneal_divide_up (length, most), 1));
+  return anneal_divide_up (length, 1 + (length - 1) / most);
 }
 
 gboolean
@@ -157,7 +157,7 @@ anneal_pass_run (const AnnealPassRun *run, const AnnealPixels *input,
   if (!pass->draft)
     {
       const int size = run->tile_size ? run->tile_size : pass->tile_size;
-      const int least = run->tile_size ? 0 : 4 * pass->margin;
+      const int least = run->tile_size ? 1 : MAX (4 * pass->margin, 1);
       grid.tile_width
           = even_part (rect.width, MAX (size ? size : TILE_WIDTH, least));
       grid.tile_height

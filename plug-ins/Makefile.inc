@@ -1,5 +1,7 @@
 noinst_LTLIBRARIES += libbatch.la
 libbatch_la_SOURCES = \
+	plug-ins/batch/formats.c \
+	plug-ins/batch/formats.h \
 	plug-ins/batch/jobs.c \
 	plug-ins/batch/jobs.h \
 	plug-ins/batch/protocol.c \

@@ -2,11 +2,12 @@
 
 #include "core/error.h"
 #include "core/i18n.h"
+#include "plug-ins/batch/formats.h"
 
 #include <errno.h>
-#include <gio/gio.h>
 #include <glib/gstdio.h>
 #include <string.h>
+#include <unistd.h>
 
 static void
 free_job (gpointer data)
@@ -124,7 +125,7 @@ anneal_job_check (const AnnealJob *job, const AnnealBatchOptions *options,
       return anneal_fail (error, ANNEAL_ERROR_PICTURE,
                           _ ("the output %s already exists"), output);
     }
-  return TRUE;
+  return anneal_format_check_output (job->output, error);
 }
 
 static int

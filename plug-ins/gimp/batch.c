@@ -2,6 +2,7 @@
 
 #include "core/error.h"
 #include "core/i18n.h"
+#include "plug-ins/batch/formats.h"
 #include "plug-ins/batch/protocol.h"
 #include "plug-ins/gimp/apply.h"
 #include "plug-ins/gimp/export.h"
@@ -70,7 +71,8 @@ restore_file (const AnnealJob *job, const AnnealRecipe *recipe,
               const AnnealBatchOptions *batch,
               const AnnealApplyOptions *options, GError **error)
 {
-  if (!anneal_job_check (job, batch, error))
+  if (!anneal_job_check (job, batch, error)
+      || !anneal_format_check_complete (job->input, error))
     return FALSE;
   const gint32 image
       = gimp_file_load (GIMP_RUN_NONINTERACTIVE, job->input, job->input);

@@ -92,6 +92,22 @@ save_tiff (gint32 image, const char *path, int *count)
                              GIMP_PDB_END);
 }
 
+/* A WebP does not say at what quality it was saved, so nothing more is lost.
+ */
+static GimpParam *
+save_webp (gint32 image, const char *path, int *count)
+{
+  return gimp_run_procedure (
+      "file-webp-save", count, SAVE_ARGUMENTS (path), GIMP_PDB_INT32,
+      0 /* preset */, GIMP_PDB_INT32, TRUE /* lossless */, GIMP_PDB_FLOAT,
+      90.0 /* effort */, GIMP_PDB_FLOAT, 100.0 /* of alpha */, GIMP_PDB_INT32,
+      FALSE /* animation */, GIMP_PDB_INT32, FALSE /* loop */, GIMP_PDB_INT32,
+      FALSE /* minimise */, GIMP_PDB_INT32, 0 /* key frames */, GIMP_PDB_INT32,
+      TRUE /* EXIF */, GIMP_PDB_INT32, TRUE /* IPTC */, GIMP_PDB_INT32,
+      TRUE /* XMP */, GIMP_PDB_INT32, 0 /* delay */, GIMP_PDB_INT32,
+      FALSE /* force it */, GIMP_PDB_END);
+}
+
 static gboolean
 save (gint32 image, const char *path, GError **error)
 {
@@ -103,6 +119,8 @@ save (gint32 image, const char *path, GError **error)
             ? save_jpeg (image, path, &count)
         : g_strv_contains ((const char *[]){ "tif", "tiff", NULL }, extension)
             ? save_tiff (image, path, &count)
+        : strcmp (extension, "webp") == 0
+            ? save_webp (image, path, &count)
             : gimp_run_procedure ("gimp-file-save", &count,
                                   SAVE_ARGUMENTS (path), GIMP_PDB_END);
   const gboolean saved = results[0].data.d_status == GIMP_PDB_SUCCESS;

@@ -59,3 +59,22 @@ def test_pages_are_never_lost_silently(command, tmp_path):
     result = command("-o", "b.tif", "a.tif")
     assert result.returncode == 1 and "a.tif: it has 2 pages" in result.stderr
     assert not (tmp_path / "b.tif").exists()
+
+
+def test_a_webp_loses_nothing_more(restore, tmp_path):
+    Image.fromarray(PIXELS).save(tmp_path / "a.webp", lossless=True)
+    assert np.array_equal(Image.open(restore("a.webp")).convert("RGB"), core.apply(RECIPE, PIXELS))
+
+
+def test_files_that_break_off_or_would_degrade_are_refused(command, tmp_path):
+    picture = Image.fromarray(PIXELS)
+    for name, options in {"a.jpg": {}, "b.jpg": {"progressive": True}, "c.png": {}}.items():
+        # The comment holds an end mark, as an embedded thumbnail does.
+        picture.save(tmp_path / name, comment=b"\xff\xd9", **options)
+        whole = (tmp_path / name).read_bytes()
+        (tmp_path / name).write_bytes(whole + b"a phone's appendix")
+        (tmp_path / f"cut-{name}").write_bytes(whole[:len(whole) * 2 // 3])
+    picture.save(tmp_path / "d.gif")
+    result = command("-r", RECIPE, "-o", "out", *sorted(path.name for path in tmp_path.iterdir()))
+    assert result.stderr.count("breaks off") == 3 and "d.gif cannot be saved" in result.stderr
+    assert sorted(path.name for path in (tmp_path / "out").iterdir()) == ["a.jpg", "b.jpg", "c.png"]

@@ -129,7 +129,7 @@ def test_gimps_thread_setting_is_honoured(profile, tmp_path, threads):
     _, layer = gimp.open_pixels(np.tile(PIXELS, (20, 20, 1)))
     helpers = set()
     with ThreadPoolExecutor() as background:
-        call = background.submit(gimp.apply, layer, "perona-malik iterations=500")
+        call = background.submit(gimp.apply, layer, "perona-malik iterations=3000")
         while not call.done():
             listing = subprocess.run(
                 ["ps", "-L", "-s", str(gimp.process.pid), "-o", "tid=,comm=,cmd="], capture_output=True, text=True)

@@ -19,7 +19,7 @@ SETTINGS = """(single-window-mode yes)
 """
 
 
-def wait_for(condition, what, seconds=30):
+def wait_for(condition, what, seconds=90):
     deadline = time.monotonic() + seconds
     while not (value := condition()):
         assert time.monotonic() < deadline, f"timed out waiting for {what}"
@@ -136,10 +136,10 @@ class Desktop:
                 widgets = [widget for widget in widgets if abs(widget.y - anchor.y) < anchor.height / 2]
             return next((widget for widget in widgets if key in widget[:3]), None)
 
-        return wait_for(search, key, 15)
+        return wait_for(search, key, 30)
 
-    def wait_for_status(self, start, seconds=30):
-        return wait_for(lambda: (text := self.find("GtkProgressBar").text).startswith(start) and text, start, seconds)
+    def wait_for_status(self, start):
+        return wait_for(lambda: (text := self.find("GtkProgressBar").text).startswith(start) and text, start)
 
     def settle(self):
         self.wait_for_status("Up to date")

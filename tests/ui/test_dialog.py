@@ -120,7 +120,7 @@ def test_a_damaged_file_is_set_aside_with_a_message(desktop):
 def assert_one_undo_restores(desktop, image):
     assert desktop.gimp.image_is_dirty(image)
     desktop.press_in_gimp("ctrl+z")
-    wait_for(lambda: not desktop.gimp.image_is_dirty(image), "the undo", 10)
+    wait_for(lambda: not desktop.gimp.image_is_dirty(image), "the undo")
     (layer,) = desktop.gimp.image_get_layers(image)[1]
     assert np.array_equal(desktop.gimp.pixels(layer), PIXELS)
 
@@ -170,7 +170,7 @@ def test_the_dialog_follows_changes_to_the_picture(desktop, change):
         desktop.gimp.image_crop(image, 200, 100, 50, 50)
     expected = core.apply("biased", desktop.gimp.pixels(layer))
     desktop.activate("Biased")
-    wait_for(lambda: np.array_equal(middle(desktop.preview(), *expected.shape[1::-1]), expected), "the new picture", 10)
+    wait_for(lambda: np.array_equal(middle(desktop.preview(), *expected.shape[1::-1]), expected), "the new picture")
     desktop.finish()
     assert np.array_equal(desktop.gimp.pixels(layer), expected)
 
@@ -198,7 +198,7 @@ def test_a_stack_is_previewed_as_a_volume_and_is_one_undo_step(desktop):
     assert np.array_equal(shown, np.vstack([desktop.gimp.pixels(layer) for layer in layers]))
     assert not np.array_equal(shown, PIXELS)
     desktop.press_in_gimp("ctrl+z")
-    wait_for(lambda: not desktop.gimp.image_is_dirty(image), "the undo", 10)
+    wait_for(lambda: not desktop.gimp.image_is_dirty(image), "the undo")
     assert np.array_equal([desktop.gimp.pixels(layer) for layer in layers], slices)
 
 

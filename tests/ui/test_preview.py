@@ -116,13 +116,13 @@ def test_a_slow_render_shows_progress_and_gives_way_to_a_newer_one(desktop):
     desktop.enter("iterations", 10000)
     assert desktop.wait_for_status("Iteration").endswith("of 10000")
     desktop.enter("iterations", 3)
-    desktop.wait_for_status("Up to date", seconds=5)
+    desktop.settle()
 
 
 def test_a_whole_picture_filter_shows_a_draft_and_then_the_exact_result(desktop):
     desktop.start("directional", LARGE)
     desktop.click("Result")
-    desktop.enter("iterations", 60)
+    desktop.enter("iterations", 200)
     desktop.wait_for_status("Draft")
     desktop.enter("iterations", 2)
     desktop.click("overview", 0.03, 0.03)

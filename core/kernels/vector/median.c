@@ -16,8 +16,12 @@ load_window (const float *const *rows, gssize at, int radius, Floats *window)
 {
   const int side = 2 * radius + 1;
   UNROLLED
-  for (int i = 0; i < side * side; i++)
-    window[i] = load (rows[i / side] + at + i % side);
+  for (int j = -radius; j <= radius; j++)
+    {
+      UNROLLED
+      for (int i = 0; i < side; i++)
+        window[(radius + j) * side + i] = load (rows[radius + j] + at + i);
+    }
 }
 
 INLINE void
