@@ -10,7 +10,6 @@
 /* Noise seldom repeats a value.  A cell that spans more than a few levels, yet
    has a plateau at its brightest or darkest, holds something drawn or the rim
    of a blank area. */
-#define LEAST_PLATEAU 12
 #define LEAST_DRAWN_RANGE (10 / 255.0f)
 
 #define EACH_CELL(patch)                                                  \
@@ -23,6 +22,26 @@ typedef enum
   BLANK,
   DRAWN
 } Kind;
+
+/* Clipped noise and specks repeat a value too, but scattered: they seldom fill
+   a line of the cell, or most of it. */
+static gboolean
+has_plateau (const float *sums, float level)
+{
+  int count = 0, lines = 0;
+  for (int i = 0; i < ANNEAL_BLOCK; i++)
+    {
+      int in_row = 0, in_column = 0;
+      for (int j = 0; j < ANNEAL_BLOCK; j++)
+        {
+          in_row += sums[i * ANNEAL_BLOCK + j] == level;
+          in_column += sums[j * ANNEAL_BLOCK + i] == level;
+        }
+      count += in_row;
+      lines += in_row == ANNEAL_BLOCK || in_column == ANNEAL_BLOCK;
+    }
+  return lines > 0 || 4 * count >= 3 * ANNEAL_FREQUENCIES;
+}
 
 static Kind
 classify (const AnnealImage *cell)
@@ -37,16 +56,10 @@ classify (const AnnealImage *cell)
       low = MIN (sums[i], low);
       high = MAX (sums[i], high);
     }
-  int darkest = 0, brightest = 0;
-  for (int i = 0; i < ANNEAL_FREQUENCIES; i++)
-    {
-      darkest += sums[i] == low;
-      brightest += sums[i] == high;
-    }
   if (!(high > low))
     return BLANK;
   return high - low > LEAST_DRAWN_RANGE * (float)cell->channels
-                 && MAX (darkest, brightest) >= LEAST_PLATEAU
+                 && (has_plateau (sums, low) || has_plateau (sums, high))
              ? DRAWN
              : NATURAL;
 }

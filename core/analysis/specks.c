@@ -10,11 +10,14 @@
 #define LEAST_SHARE 0.002
 #define COUNTED_PATCHES 16
 
+/* Texture is grey too, so a grey speck needs more evidence. */
+#define GREY_WEIGHT 0.25
+
 /* Each pixel is judged against its trusted neighbours alone: against what
    they predict, and against how well they are predicted themselves.  Texture
    is hard to predict, and so is spared. */
 static void
-judge (const AnnealImage *image, double share, const AnnealImage *trust,
+judge (const AnnealImage *image, AnnealSpecks specks, const AnnealImage *trust,
        const AnnealImage *scratch)
 {
   static const float near[] = { 1, 0.35f, 0.015f }, wide[] = { 1, 0.9f, 0.7f };
@@ -28,18 +31,19 @@ judge (const AnnealImage *image, double share, const AnnealImage *trust,
   for (int round = 0; round < ANNEAL_SPECK_ROUNDS; round++)
     {
       /* At first the specks inflate the variance, so suspicion starts high. */
-      const double odds
-          = share / (1 - share) * pow (3, ANNEAL_SPECK_ROUNDS - 1 - round);
+      const double odds = specks.share / (1 - specks.share)
+                          * pow (2.5, ANNEAL_SPECK_ROUNDS - 1 - round);
       kernels->neighbours (image, trust, near, FALSE, &residual, all);
       kernels->mix (image, 1, &residual, -1, &residual, all);
       kernels->neighbours (&residual, trust, wide, TRUE, &variance, all);
-      kernels->trust (&residual, &variance, (float)odds, trust, all);
+      kernels->trust (&residual, &variance, (float)odds,
+                      (float)(GREY_WEIGHT * specks.grey), trust, all);
     }
   kernels->neighbours (image, trust, near, FALSE, &residual, all);
 }
 
 void
-anneal_specks_mend (const AnnealImage *image, double share,
+anneal_specks_mend (const AnnealImage *image, AnnealSpecks specks,
                     const AnnealImage *trust, const AnnealImage *scratch)
 {
   if (image->width * image->height == 1)
@@ -47,7 +51,7 @@ anneal_specks_mend (const AnnealImage *image, double share,
       anneal_image_fill (trust, 1);
       return;
     }
-  judge (image, share, trust, scratch);
+  judge (image, specks, trust, scratch);
   anneal_kernels ()->mend (image, scratch, trust, image,
                            anneal_image_bounds (image));
 }
@@ -79,7 +83,7 @@ copy_patch (const AnnealImage *patch, AnnealBlock *block)
 
 typedef struct
 {
-  double pixels, specks, telling;
+  double pixels, specks, telling, grey;
 } Count;
 
 static void
@@ -97,21 +101,27 @@ count_pixel (const Planes *planes, int x, int y, Count *count)
                far = 40 / ANNEAL_LEVELS;
   count->pixels++;
   count->specks += 1 - trust;
-  count->telling
-      += trust < 0.01
-         && (offsets[0] < -far
-             || offsets[1] * offsets[1] + offsets[2] * offsets[2] > far * far);
+  if (trust < 0.01
+      && (offsets[0] < -far
+          || offsets[1] * offsets[1] + offsets[2] * offsets[2] > far * far))
+    {
+      count->telling++;
+      count->grey += colours == 1
+                     || hypotf (anneal_image_row (&planes->copy, 1, y)[x],
+                                anneal_image_row (&planes->copy, 2, y)[x])
+                            < far / 2;
+    }
 }
 
 static Count
-count_with (const AnnealSample *sample, double share)
+count_with (const AnnealSample *sample, AnnealSpecks specks)
 {
   AnnealBlock block = { 0 };
-  Count count = { 1e-9, 0, 0 };
+  Count count = { .pixels = 1e-9 };
   for (int i = 0; i < MIN (sample->count, COUNTED_PATCHES); i++)
     {
       const Planes planes = copy_patch (&sample->patches[i], &block);
-      judge (&planes.copy, share, &planes.trust, &planes.scratch);
+      judge (&planes.copy, specks, &planes.trust, &planes.scratch);
       for (int y = 0; y < planes.copy.height; y++)
         for (int x = 0; x < planes.copy.width; x++)
           count_pixel (&planes, x, y, &count);
@@ -120,26 +130,31 @@ count_with (const AnnealSample *sample, double share)
   return count;
 }
 
-double
+AnnealSpecks
 anneal_specks_count (const AnnealSample *sample)
 {
-  const Count first = count_with (sample, FIRST_GUESS);
-  if (first.telling < LEAST_SHARE * first.pixels)
-    return 0;
-  const Count second
-      = count_with (sample, fmin (first.specks / first.pixels, 0.5));
-  return fmin (second.specks / second.pixels, 0.5);
+  AnnealSpecks specks = { FIRST_GUESS, 1 };
+  for (int round = 0; round < 2; round++)
+    {
+      const Count count = count_with (sample, specks);
+      if (round == 0 && count.telling < LEAST_SHARE * count.pixels)
+        return (AnnealSpecks){ 0, 1 };
+      specks = (AnnealSpecks){ fmin (count.specks / count.pixels, 0.5),
+                               pow (count.grey / fmax (count.telling, 1), 2) };
+    }
+  return specks;
 }
 
 void
-anneal_specks_mend_sample (const AnnealSample *sample, double share)
+anneal_specks_mend_sample (const AnnealSample *sample, AnnealSpecks specks)
 {
   AnnealBlock block = { 0 };
   for (const AnnealImage *patch = sample->patches;
        patch < sample->patches + sample->count; patch++)
     {
       const Planes planes = copy_patch (patch, &block);
-      anneal_specks_mend (&planes.copy, share, &planes.trust, &planes.scratch);
+      anneal_specks_mend (&planes.copy, specks, &planes.trust,
+                          &planes.scratch);
       anneal_from_opponent (&planes.copy, anneal_image_bounds (patch));
       /* Blank areas must stay exactly blank, to be known as such. */
       for (int c = 0; c < patch->channels; c++)

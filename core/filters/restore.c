@@ -31,7 +31,7 @@ typedef struct
 {
   AnnealNoise noise;
   AnnealClipping clipping;
-  double specks; /* As a share of the pixels. */
+  AnnealSpecks specks;
   int colours;
 } Findings;
 
@@ -127,10 +127,11 @@ measure (AnnealProbe *probe, int specks, GError **error)
   found->colours = probe->format.colours;
   if (specks == SPECKS_ON
       || (specks == SPECKS_AUTO && !anneal_blocks_are_drawn (&sample)))
-    found->specks = fmax (anneal_specks_count (&sample),
-                          specks == SPECKS_ON ? FEW_SPECKS : 0);
+    found->specks = anneal_specks_count (&sample);
+  if (specks == SPECKS_ON)
+    found->specks.share = fmax (found->specks.share, FEW_SPECKS);
   found->clipping = anneal_clipping_measure (&sample);
-  if (found->specks > 0)
+  if (found->specks.share > 0)
     anneal_specks_mend_sample (&sample, found->specks);
   anneal_noise_estimate (&sample, ANNEAL_NOISE_SCALES, &found->noise);
   return found;
@@ -200,10 +201,10 @@ describe (gconstpointer data)
         text, _ (": grain of %.1f levels, and colour noise of %.1f"), luma,
         chroma);
   g_string_append (text, ".");
-  if (found->specks > FEW_SPECKS)
+  if (found->specks.share > FEW_SPECKS)
     g_string_append_printf (text,
                             _ (" About %.1f %% of the pixels are specks."),
-                            100 * found->specks);
+                            100 * found->specks.share);
   return g_string_free (text, FALSE);
 }
 
@@ -270,7 +271,8 @@ static void
 plan (gconstpointer data, int colours, AnnealPlan *passes)
 {
   const Settings *settings = data;
-  const gboolean specks = settings->found.specks > 0 && settings->strength > 0;
+  const gboolean specks
+      = settings->found.specks.share > 0 && settings->strength > 0;
   if (specks)
     anneal_plan_add (
         passes, (AnnealPass){ .run = run_specks,

@@ -62,10 +62,12 @@ typedef void AnnealNeighboursKernel (const AnnealImage *from,
 
 /* The probability that each pixel is no speck.  Its RESIDUAL follows Student's
    distribution with 9 degrees of freedom and the given VARIANCE if it is none;
-   ODDS weighs a speck's uniform density against that. */
+   ODDS weighs a speck's uniform density against that.  A speck as grey as its
+ surroundings shows in luminance alone; GREY weighs that case. */
 typedef void AnnealTrustKernel (const AnnealImage *residual,
                                 const AnnealImage *variance, float odds,
-                                const AnnealImage *trust, AnnealRect part);
+                                float grey, const AnnealImage *trust,
+                                AnnealRect part);
 
 /* Moves each pixel of IMAGE to ESTIMATE as far as it is distrusted. */
 typedef void AnnealMendKernel (const AnnealImage *image,

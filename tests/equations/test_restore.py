@@ -3,6 +3,7 @@ import re
 
 import numpy as np
 import pytest
+from scipy import ndimage
 from skimage import data
 
 import core
@@ -46,6 +47,19 @@ def test_each_kind_of_noise_is_reduced(clean, damaged, gain):
 ], ids=["portrait", "still life", "text scan", "line art", "smooth text", "flat fills", "stars"])
 def test_clean_pictures_are_not_harmed(picture, least):
     assert core.psnr(to_bytes(picture), core.apply("restore", to_bytes(picture))) >= least
+
+
+@pytest.mark.parametrize("clean, share", [(PHOTOGRAPH, 0.02), (PHOTOGRAPH, 0.3), (GREY, 0.4)])
+def test_black_and_white_specks_are_removed_better_than_by_a_median(clean, share):
+    draw = np.random.default_rng(0).random(GREY.shape)
+    damaged = to_bytes(np.where(draw < share, 255 * (draw < share / 2), clean))
+    median = ndimage.median_filter(damaged, (3, 3, 1))
+    assert core.psnr(clean, core.apply("restore", damaged)) > core.psnr(clean, median) + 2
+
+
+def test_a_night_picture_that_is_half_clipped_is_no_drawing():
+    damaged = to_bytes(add_noise(GREY / 12, 20))
+    assert core.psnr(GREY / 12, core.apply("restore", damaged)) > core.psnr(GREY / 12, damaged) + 10
 
 
 def test_single_pixel_stars_survive_in_noise():

@@ -136,23 +136,35 @@ KERNEL (neighbours) (const AnnealImage *from, const AnnealImage *trust,
       }
 }
 
+/* Of the residual in the first COUNT channels, for a pixel that is no speck.
+ */
+static double
+density (const AnnealImage *residual, const AnnealImage *variance, int count,
+         int x, int y)
+{
+  double distance = 0, volume = 1;
+  for (int c = 0; c < count; c++)
+    {
+      const double spread = AT (variance, c) + ANNEAL_LEAST_SPREAD;
+      distance += pow (AT (residual, c), 2) / spread;
+      volume *= sqrt (2 * G_PI * spread);
+    }
+  return pow (1 + distance / 9, -(9 + count) / 2.0) / volume;
+}
+
 void
 KERNEL (trust) (const AnnealImage *residual, const AnnealImage *variance,
-                float odds, const AnnealImage *trust, AnnealRect part)
+                float odds, float grey, const AnnealImage *trust,
+                AnnealRect part)
 {
   EACH_PIXEL (residual, part)
     {
-      double distance = 0, volume = 1;
-      for (int c = 0; c < residual->channels; c++)
-        {
-          const double spread = AT (variance, c) + ANNEAL_LEAST_SPREAD;
-          distance += pow (AT (residual, c), 2) / spread;
-          volume *= sqrt (2 * G_PI * spread);
-        }
-      const double density
-          = pow (1 + distance / 9, -(9 + residual->channels) / 2.0) / volume;
+      double rarity
+          = 1 / density (residual, variance, residual->channels, x, y);
+      if (residual->channels > 1)
+        rarity += grey / density (residual, variance, 1, x, y);
       AT (trust, 0)
-          = (float)fmax (density / (density + odds), ANNEAL_LEAST_TRUST);
+          = (float)fmax (1 / (1 + odds * rarity), ANNEAL_LEAST_TRUST);
     }
 }
 

@@ -27,14 +27,20 @@ blur_radius (const AnnealImage *from, const AnnealImage *to,
   const float *rows[2 * G_N_ELEMENTS (taps.taps)] = { 0 },
                                      *columns[2 * G_N_ELEMENTS (taps.taps)]
                                      = { 0 };
-  for (int i = -radius; i <= radius; i++)
-    columns[radius + i] = sums + i;
+  for (int i = 0; i <= radius; i++)
+    {
+      columns[radius - i] = sums - i;
+      columns[radius + i] = sums + i;
+    }
 
   for (int c = 0; c < from->channels; c++)
     for (int y = part.y; y < anneal_rect_bottom (part); y++)
       {
-        for (int i = -radius; i <= radius; i++)
-          rows[radius + i] = anneal_image_nearest_row (from, c, y + i);
+        for (int i = 0; i <= radius; i++)
+          {
+            rows[radius - i] = anneal_image_nearest_row (from, c, y - i);
+            rows[radius + i] = anneal_image_nearest_row (from, c, y + i);
+          }
         filter_line (rows + radius, &taps, radius, sums, width);
         anneal_row_pad (sums, width, radius);
         filter_line (columns + radius, &taps, radius,

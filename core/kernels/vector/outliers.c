@@ -57,22 +57,24 @@ KERNEL (neighbours) (const AnnealImage *from, const AnnealImage *trust,
 
 void
 KERNEL (trust) (const AnnealImage *residual, const AnnealImage *variance,
-                float odds, const AnnealImage *trust, AnnealRect part)
+                float odds, float grey, const AnnealImage *trust,
+                AnnealRect part)
 {
   EACH_VECTOR (residual, part)
     {
-      Floats distance = splat (0), volume = splat (1);
+      Floats distance = splat (0), volume = splat (1), rarity = splat (0);
       for (int c = 0; c < residual->channels; c++)
         {
           const Floats spread = GET (variance, c) + ANNEAL_LEAST_SPREAD;
           distance += GET (residual, c) * GET (residual, c) / spread;
           volume *= spread * (float)(2 * G_PI);
+          const Floats base = muladd (distance, splat (1 / 9.0f), splat (1)),
+                       square = base * base;
+          if (c != 1)
+            rarity = rarity * grey
+                     + square * square * (c == 0 ? base : square)
+                           * square_root (volume);
         }
-      const Floats base = muladd (distance, splat (1 / 9.0f), splat (1)),
-                   square = base * base;
-      const Floats rarity = square * square
-                            * (residual->channels == 1 ? base : square)
-                            * square_root (volume);
       PUT (trust, 0,
            maximum (1 / muladd (rarity, splat (odds), splat (1)),
                     splat (ANNEAL_LEAST_TRUST)));
