@@ -137,3 +137,14 @@ def test_gimps_thread_setting_is_honoured(profile, tmp_path, threads):
         call.result()
     gimp.close()
     assert not helpers if threads == 1 else len(helpers) >= threads - 1
+
+
+def test_batch_filters_every_layer_of_an_xcf_and_keeps_its_selection(gimp, tmp_path):
+    image, layers = gimp.open_layers([PIXELS, PIXELS[::-1]])
+    gimp.image_select_rectangle(image, 2, 5, 6, 10, 10)
+    gimp.file_save(1, image, layers[0], tmp_path / "a.xcf", "a.xcf")
+    gimp.call("plug-in-anneal-batch", 1, tmp_path / "a.xcf", tmp_path / "out", "biased")
+    result = gimp.file_load(1, tmp_path / "out" / "a.xcf", "a.xcf")
+    assert gimp.selection_bounds(result) == [1, 5, 6, 15, 16] and gimp.image_get_channels(result)[0] == 0
+    for layer, pixels in zip(gimp.image_get_layers(result)[1], [PIXELS, PIXELS[::-1]], strict=True):
+        assert np.array_equal(gimp.pixels(layer), core.apply("biased", pixels))
