@@ -73,7 +73,7 @@ use_colour_evidence (AnnealNoise *noise, int scales, double evenness)
 
   /* Noise that is this strong in colour is independent between red, green and
      blue.  Then luminance has no more of it, and the excess is texture;
- unless it is coarse and even, as the grain of a print is. */
+     unless it is coarse and even, as the grain of a print is. */
   const double coarseness
       = band_mean (&finest[0], 1) / band_mean (&finest[0], 0);
   const gboolean independent = fine > 0.4 * band_mean (&finest[0], 0)
@@ -178,6 +178,15 @@ anneal_noise_deviation (const AnnealNoise *noise, int channel)
                  / ANNEAL_FREQUENCIES);
 }
 
+double
+anneal_noise_total_variance (const AnnealNoise *noise, int colours)
+{
+  double variance = 0;
+  for (int c = 0; c < colours; c++)
+    variance += pow (anneal_noise_deviation (noise, c), 2);
+  return variance;
+}
+
 static gpointer
 measure_finest_scale (AnnealProbe *probe, GError **error)
 {
@@ -196,9 +205,8 @@ anneal_noise_distance (AnnealProbe *probe, double *distance, GError **error)
       = anneal_probe_measure (probe, "noise", measure_finest_scale, error);
   if (!noise)
     return FALSE;
-  double variance = 0;
-  for (int c = 0; c < probe->format.colours; c++)
-    variance += pow (anneal_noise_deviation (noise, c), 2);
+  const double variance
+      = anneal_noise_total_variance (noise, probe->format.colours);
   /* Rounding to 8 bits makes about this much. */
   *distance = MAX (sqrt (2 * variance), 0.4);
   return TRUE;

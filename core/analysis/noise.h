@@ -27,6 +27,9 @@ void anneal_noise_white (double sigma, AnnealNoise *noise);
 /* The deviation of a pixel in one opponent channel, in levels. */
 double anneal_noise_deviation (const AnnealNoise *noise, int channel);
 
+/* The squares of those deviations, summed over the channels. */
+double anneal_noise_total_variance (const AnnealNoise *noise, int colours);
+
 /* The noise as diffusion meets it: the root mean square of the l2 distance
    that it puts between two unrelated pixels, in levels.  Never 0. */
 gboolean anneal_noise_distance (AnnealProbe *probe, double *distance,

@@ -69,8 +69,7 @@ anneal_sample_read (AnnealSample *sample, AnnealProbe *probe, int side,
   const int channels = anneal_format_channels (probe->format);
   const gsize bytes = anneal_image_bytes (side, side, channels);
   most = MIN (most, cells);
-  *sample = (AnnealSample){ .patches = g_new (AnnealImage, most),
-                            .places = g_new (AnnealRect, most) };
+  *sample = (AnnealSample){ .patches = g_new (AnnealImage, most) };
   if (!anneal_block_reserve (&sample->block, bytes * most, error))
     return FALSE;
 
@@ -91,7 +90,7 @@ anneal_sample_read (AnnealSample *sample, AnnealProbe *probe, int side,
       mark_hidden (patch, probe->format);
       patch->channels = probe->format.colours;
       if (varies (patch))
-        sample->places[sample->count++] = place;
+        sample->count++;
     }
   return TRUE;
 }
@@ -100,6 +99,5 @@ void
 anneal_sample_clear (AnnealSample *sample)
 {
   g_free (sample->patches);
-  g_free (sample->places);
   anneal_block_clear (&sample->block);
 }

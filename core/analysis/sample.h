@@ -7,7 +7,6 @@ typedef struct
 {
   int count;
   AnnealImage *patches; /* Colours only; hidden pixels are NaN. */
-  AnnealRect *places;
   AnnealBlock block;
 } AnnealSample;
 

@@ -24,12 +24,6 @@ typedef struct
   int iterations, conductivity, prefilter, radius, start;
 } Settings;
 
-static const AnnealChoice conductivities[] = {
-  [ANNEAL_EXPONENTIAL] = { "exponential", N_ ("Exponential") },
-  [ANNEAL_RATIONAL] = { "rational", N_ ("Rational") },
-  { NULL },
-};
-
 static const AnnealChoice prefilters[] = {
   [NONE] = { "none", N_ ("None") },
   [GAUSSIAN] = { "gaussian", N_ ("Gaussian blur") },
@@ -70,7 +64,7 @@ static const AnnealParameter parameters[] = {
     .ceiling_reason
     = N_ ("biased diffusion is unstable above 1 / (8 + alpha)") },
   { ANNEAL_FIELD (conductivity), ANNEAL_CONDUCTIVITY,
-    .initial = ANNEAL_EXPONENTIAL, .choices = conductivities },
+    .initial = ANNEAL_EXPONENTIAL, .choices = anneal_conductivity_choices },
   { ANNEAL_FIELD (prefilter), .label = N_ ("Prefilter"),
     .tooltip
     = N_ ("What takes the specks out before the diffusion. The medians keep "

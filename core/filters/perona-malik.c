@@ -8,19 +8,13 @@ typedef struct
   int conductivity;
 } Settings;
 
-static const AnnealChoice conductivities[] = {
-  [ANNEAL_EXPONENTIAL] = { "exponential", N_ ("Exponential") },
-  [ANNEAL_RATIONAL] = { "rational", N_ ("Rational") },
-  { NULL },
-};
-
 static const AnnealParameter parameters[] = {
   { ANNEAL_FIELD (beta), ANNEAL_EDGE_THRESHOLD },
   ANNEAL_GAMMA_ROW (0.9),
   ANNEAL_COOLING_ITERATIONS_ROW (10),
   ANNEAL_COOLING_STEP_ROW,
   { ANNEAL_FIELD (conductivity), ANNEAL_CONDUCTIVITY,
-    .initial = ANNEAL_RATIONAL, .choices = conductivities },
+    .initial = ANNEAL_RATIONAL, .choices = anneal_conductivity_choices },
   ANNEAL_NEIGHBOURS_ROW,
   ANNEAL_NORM_ROW,
   ANNEAL_COOLING_SIGMA_ROW,

@@ -57,10 +57,8 @@ static const AnnealChoice qualities[] = {
 static double
 overall_deviation (const Findings *found)
 {
-  double variance = 0;
-  for (int c = 0; c < found->colours; c++)
-    variance += pow (anneal_noise_deviation (&found->noise, c), 2);
-  return sqrt (variance / found->colours);
+  return sqrt (anneal_noise_total_variance (&found->noise, found->colours)
+               / found->colours);
 }
 
 static double

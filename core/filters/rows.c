@@ -1,6 +1,14 @@
 #include "core/filters/rows.h"
 
+#include "core/kernels/diffuse.h"
+
 #include <math.h>
+
+const AnnealChoice anneal_conductivity_choices[] = {
+  [ANNEAL_EXPONENTIAL] = { "exponential", N_ ("Exponential") },
+  [ANNEAL_RATIONAL] = { "rational", N_ ("Rational") },
+  { NULL },
+};
 
 double
 anneal_auto_threshold (double value)

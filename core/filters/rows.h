@@ -49,6 +49,9 @@
 #define ANNEAL_THRESHOLD_RANGE \
   .range = { 0.01, ANNEAL_MAX_THRESHOLD }, .slider = { 0.5, 400 }
 
+/* Exponential and rational. */
+extern const AnnealChoice anneal_conductivity_choices[];
+
 #define ANNEAL_CONDUCTIVITY                                           \
   .label = N_ ("Edge response"),                                      \
   .tooltip = N_ ("How smoothing falls off as an edge gets higher. "   \

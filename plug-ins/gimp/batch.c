@@ -5,6 +5,7 @@
 #include "plug-ins/batch/formats.h"
 #include "plug-ins/batch/protocol.h"
 #include "plug-ins/gimp/apply.h"
+#include "plug-ins/gimp/drawable.h"
 #include "plug-ins/gimp/export.h"
 
 #include <string.h>
@@ -12,27 +13,20 @@
 /* Failures beyond these are counted, not named, in the procedure's error. */
 #define MOST_NAMED 100
 
-/* Takes ITEMS, and frees them. */
 static gboolean
-filter_layers (gint32 *items, int count, const AnnealRecipe *recipe,
+filter_layers (gint32 image, const AnnealRecipe *recipe,
                const AnnealApplyOptions *options, GError **error)
 {
-  gboolean done = TRUE;
-  for (int i = 0; done && i < count; i++)
-    if (gimp_item_is_group (items[i]))
-      {
-        int children = 0;
-        gint32 *members = gimp_item_get_children (items[i], &children);
-        done = filter_layers (members, children, recipe, options, error);
-      }
-    else
-      {
-        if (options->resolved)
-          g_clear_pointer (options->resolved, anneal_recipe_free);
-        done = anneal_apply (recipe, items[i], options, error);
-      }
-  g_free (items);
-  return done;
+  g_autoptr (GArray) layers = anneal_image_layers (image, FALSE);
+  for (guint i = 0; i < layers->len; i++)
+    {
+      if (options->resolved)
+        g_clear_pointer (options->resolved, anneal_recipe_free);
+      if (!anneal_apply (recipe, g_array_index (layers, gint32, i), options,
+                         error))
+        return FALSE;
+    }
+  return TRUE;
 }
 
 static gboolean
@@ -41,7 +35,7 @@ filter_image (gint32 image, const char *output, const AnnealRecipe *recipe,
 {
   g_autofree char *extension = anneal_path_extension (output);
   int count = 0;
-  g_autofree gint32 *layers = gimp_image_get_layers (image, &count);
+  g_free (gimp_image_get_layers (image, &count));
   if (count > 1 && strcmp (extension, "xcf") != 0)
     return anneal_fail (
         error, ANNEAL_ERROR_PICTURE,
@@ -56,8 +50,7 @@ filter_image (gint32 image, const char *output, const AnnealRecipe *recipe,
   const gint32 selection
       = gimp_selection_is_empty (image) ? -1 : gimp_selection_save (image);
   gimp_selection_none (image);
-  const gboolean done = filter_layers (g_steal_pointer (&layers), count,
-                                       recipe, options, error);
+  const gboolean done = filter_layers (image, recipe, options, error);
   if (selection != -1)
     {
       gimp_image_select_item (image, GIMP_CHANNEL_OP_REPLACE, selection);

@@ -229,3 +229,33 @@ anneal_drawable_profile (const AnnealDrawable *drawable)
   g_object_unref (profile);
   return curved;
 }
+
+/* Takes ITEMS, and frees them. */
+static void
+add_layers (GArray *layers, gint32 *items, int count, gboolean visible_only)
+{
+  for (int i = 0; i < count; i++)
+    {
+      if (visible_only && !gimp_item_get_visible (items[i]))
+        continue;
+      if (gimp_item_is_group (items[i]))
+        {
+          int children = 0;
+          gint32 *members = gimp_item_get_children (items[i], &children);
+          add_layers (layers, members, children, visible_only);
+        }
+      else
+        g_array_append_val (layers, items[i]);
+    }
+  g_free (items);
+}
+
+GArray *
+anneal_image_layers (gint32 image, gboolean visible_only)
+{
+  GArray *layers = g_array_new (FALSE, FALSE, sizeof (gint32));
+  int count = 0;
+  gint32 *items = gimp_image_get_layers (image, &count);
+  add_layers (layers, items, count, visible_only);
+  return layers;
+}

@@ -51,4 +51,8 @@ gboolean anneal_drawable_check_unchanged (const AnnealDrawable *drawable,
 /* Of the perceptual values that the core sees; NULL for a mask or channel. */
 GimpColorProfile *anneal_drawable_profile (const AnnealDrawable *drawable);
 
+/* The IDs of IMAGE's layers from the top down, with groups replaced by what
+   they hold. */
+GArray *anneal_image_layers (gint32 image, gboolean visible_only);
+
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (AnnealDrawable, anneal_drawable_close)

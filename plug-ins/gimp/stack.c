@@ -21,31 +21,6 @@ typedef struct
   AnnealPixels pixels;
 } Stack;
 
-static void
-add_visible (GArray *layers, gint32 *items, int count)
-{
-  for (int i = 0; i < count; i++)
-    if (gimp_item_get_visible (items[i]) && !gimp_item_is_group (items[i]))
-      g_array_append_val (layers, items[i]);
-    else if (gimp_item_get_visible (items[i]))
-      {
-        int children = 0;
-        gint32 *members = gimp_item_get_children (items[i], &children);
-        add_visible (layers, members, children);
-      }
-  g_free (items);
-}
-
-static GArray *
-find_layers (gint32 image)
-{
-  GArray *layers = g_array_new (FALSE, FALSE, sizeof (gint32));
-  int count = 0;
-  gint32 *items = gimp_image_get_layers (image, &count);
-  add_visible (layers, items, count);
-  return layers;
-}
-
 static gboolean
 check_layers (const GArray *layers, GError **error)
 {
@@ -96,7 +71,7 @@ static gboolean
 is_current (const AnnealSubject *subject)
 {
   const Stack *stack = (const Stack *)subject->picture;
-  g_autoptr (GArray) layers = find_layers (stack->image);
+  g_autoptr (GArray) layers = anneal_image_layers (stack->image, TRUE);
   gboolean same = layers->len == stack->layers->len
                   && memcmp (layers->data, stack->layers->data,
                              layers->len * sizeof (gint32))
@@ -123,7 +98,8 @@ close_stack (AnnealSubject *subject)
 AnnealSubject *
 anneal_stack_open (gpointer image, GError **error)
 {
-  g_autoptr (GArray) layers = find_layers (GPOINTER_TO_INT (image));
+  g_autoptr (GArray) layers
+      = anneal_image_layers (GPOINTER_TO_INT (image), TRUE);
   if (!check_layers (layers, error))
     return NULL;
   Stack *stack = g_new0 (Stack, 1);
