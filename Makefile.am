@@ -1,5 +1,5 @@
 ACLOCAL_AMFLAGS = -I build-aux/m4
-AM_CPPFLAGS = -I$(top_srcdir) $(GLIB_CFLAGS)
+AM_CPPFLAGS = -I$(top_srcdir) -I$(top_builddir) $(GLIB_CFLAGS) $(FFTW_CFLAGS)
 # Fused multiply-adds of the compiler's choosing would let a pixel's value
 # depend on where in a tile it lies.
 AM_CFLAGS = -std=gnu11 -Wall -Wextra -Wmissing-prototypes -Wshadow $(WERROR) \

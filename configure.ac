@@ -30,6 +30,7 @@ AC_DEFUN([ANNEAL_REQUIRE],
   $2 (Debian package $3)"])])
 
 ANNEAL_REQUIRE([GLIB], [glib-2.0 >= 2.64], [libglib2.0-dev])
+ANNEAL_REQUIRE([FFTW], [fftw3f], [libfftw3-dev])
 AS_IF([test "$enable_gimp" = yes], [
   ANNEAL_REQUIRE([GIO], [gio-2.0], [libglib2.0-dev])
   ANNEAL_REQUIRE([GEGL], [gegl-0.4], [libgegl-dev])

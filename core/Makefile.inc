@@ -5,20 +5,40 @@ libanneal_la_SOURCES = \
 	core/analysis/blocks.h \
 	core/analysis/clipping.c \
 	core/analysis/clipping.h \
+	core/analysis/dust-net.c \
+	core/analysis/dust-net.h \
+	core/analysis/dust-size.c \
+	core/analysis/dust-size.h \
+	core/analysis/marks.c \
+	core/analysis/marks.h \
 	core/analysis/measures.c \
 	core/analysis/measures.h \
 	core/analysis/noise-fit.c \
 	core/analysis/noise-fit.h \
+	core/analysis/noise-response.c \
+	core/analysis/noise-response.h \
 	core/analysis/noise.c \
 	core/analysis/noise.h \
+	core/analysis/peaks.c \
+	core/analysis/peaks.h \
 	core/analysis/quantile.c \
 	core/analysis/quantile.h \
+	core/analysis/rolloff.c \
+	core/analysis/rolloff.h \
 	core/analysis/sample.c \
 	core/analysis/sample.h \
+	core/analysis/screen.c \
+	core/analysis/screen.h \
+	core/analysis/selection.c \
+	core/analysis/selection.h \
+	core/analysis/softness.c \
+	core/analysis/softness.h \
 	core/analysis/specks.c \
 	core/analysis/specks.h \
 	core/analysis/structure.c \
 	core/analysis/structure.h \
+	core/arena.c \
+	core/arena.h \
 	core/bands.c \
 	core/bands.h \
 	core/error.c \
@@ -28,13 +48,21 @@ libanneal_la_SOURCES = \
 	core/filters/bidirectional.c \
 	core/filters/cooling.c \
 	core/filters/cooling.h \
+	core/filters/deblur.c \
 	core/filters/denoise.c \
 	core/filters/denoise.h \
+	core/filters/descreen.c \
 	core/filters/directional.c \
+	core/filters/dust.c \
 	core/filters/edge-flow.c \
 	core/filters/edge-flow.h \
+	core/filters/fill-grain.c \
+	core/filters/fill-grain.h \
+	core/filters/fill.c \
+	core/filters/fill.h \
 	core/filters/forward-backward.c \
 	core/filters/fusion.c \
+	core/filters/inpaint.c \
 	core/filters/multiscale.c \
 	core/filters/oriented.c \
 	core/filters/oriented.h \
@@ -44,8 +72,14 @@ libanneal_la_SOURCES = \
 	core/filters/restore.c \
 	core/filters/rows.c \
 	core/filters/rows.h \
+	core/filters/screen-border.c \
+	core/filters/screen-border.h \
+	core/filters/screen-response.c \
+	core/filters/screen-response.h \
 	core/filters/shock.c \
 	core/filters/tensor.c \
+	core/fourier.c \
+	core/fourier.h \
 	core/hidden.c \
 	core/hidden.h \
 	core/i18n.h \
@@ -53,12 +87,14 @@ libanneal_la_SOURCES = \
 	core/image.h \
 	core/kernels/basic.h \
 	core/kernels/bicubic.c \
+	core/kernels/bounds.h \
 	core/kernels/choose.c \
 	core/kernels/diffuse.h \
 	core/kernels/gaussian.c \
 	core/kernels/implicit.h \
 	core/kernels/kernels.h \
 	core/kernels/median.h \
+	core/kernels/network.h \
 	core/kernels/octave.h \
 	core/kernels/shock.h \
 	core/kernels/shrink.h \
@@ -101,15 +137,17 @@ libanneal_la_SOURCES = \
 	core/tile.h \
 	core/words.c \
 	core/words.h
-libanneal_la_LIBADD = libplain.la libbaseline.la $(GLIB_LIBS)
+libanneal_la_LIBADD = libplain.la libbaseline.la $(GLIB_LIBS) $(FFTW_LIBS)
 
 libplain_la_SOURCES = \
 	core/kernels/table.c \
 	core/kernels/plain/basic.c \
+	core/kernels/plain/bounds.c \
 	core/kernels/plain/dct.h \
 	core/kernels/plain/diffuse.c \
 	core/kernels/plain/implicit.c \
 	core/kernels/plain/median.c \
+	core/kernels/plain/network.c \
 	core/kernels/plain/octave.c \
 	core/kernels/plain/shock.c \
 	core/kernels/plain/shrink.c \
@@ -121,12 +159,14 @@ libplain_la_CPPFLAGS = $(AM_CPPFLAGS) -DANNEAL_SET=plain
 vector_kernels = \
 	core/kernels/table.c \
 	core/kernels/vector/blur.c \
+	core/kernels/vector/bounds.c \
 	core/kernels/vector/convert.c \
 	core/kernels/vector/dct.h \
 	core/kernels/vector/diffuse.c \
 	core/kernels/vector/implicit.c \
 	core/kernels/vector/median.c \
 	core/kernels/vector/mix.c \
+	core/kernels/vector/network.c \
 	core/kernels/vector/octave.c \
 	core/kernels/vector/outliers.c \
 	core/kernels/vector/sampling.c \
@@ -137,6 +177,15 @@ vector_kernels = \
 	core/kernels/vector/spectrum.c \
 	core/kernels/vector/stencil.h \
 	core/kernels/vector/tensor.c
+
+# The network's weights, as the bytes of a C array.
+core/analysis/dust-net.lo: core/analysis/dust-net.inc
+CLEANFILES += core/analysis/dust-net.inc
+EXTRA_DIST += core/analysis/dust-net.bin tools/dust-model
+core/analysis/dust-net.inc: core/analysis/dust-net.bin
+	$(AM_V_GEN)$(MKDIR_P) core/analysis && od -An -v -tu1 $< > $@.tmp && \
+	  sed 's/[0-9][0-9]*/&,/g' $@.tmp > $@ && rm $@.tmp
+
 vector_flags = $(AM_CFLAGS) -ftree-vectorize -fpeel-loops
 
 libbaseline_la_SOURCES = $(vector_kernels)

@@ -16,3 +16,18 @@ anneal_fail (GError **error, AnnealError code, const char *format, ...)
   g_propagate_error (error, failure);
   return FALSE;
 }
+
+gboolean
+anneal_first_error (GError **errors, int count, GError **error)
+{
+  gboolean none = TRUE;
+  for (int i = 0; i < count; i++)
+    if (errors[i] && none)
+      {
+        g_propagate_error (error, g_steal_pointer (&errors[i]));
+        none = FALSE;
+      }
+    else
+      g_clear_error (&errors[i]);
+  return none;
+}

@@ -18,3 +18,7 @@ GQuark anneal_error_quark (void);
 /* Sets ERROR and returns FALSE, so that a failure is one statement. */
 gboolean anneal_fail (GError **error, AnnealError code, const char *format,
                       ...) G_GNUC_PRINTF (3, 4);
+
+/* Passes on the first of COUNT ERRORS that is set, and clears them all.
+   Returns TRUE if there was none. */
+gboolean anneal_first_error (GError **errors, int count, GError **error);

@@ -21,6 +21,8 @@ typedef struct
   const char *title; /* The job first, the method second. */
   const char *blurb;
   const char *help;
+  gboolean needs_selection;
+  gboolean retouches; /* It changes a few pixels, which a preview can tint. */
   gsize settings_size;
   const AnnealParameter *parameters; /* In PDB order; ends with a NULL name. */
   const AnnealPreset *presets;       /* Ends with a NULL name. */
@@ -31,6 +33,9 @@ typedef struct
 
   /* What resolve found, in plain words.  Optional. */
   char *(*describe) (gconstpointer settings);
+
+  /* Whether resolve found nothing to do; describe then says why.  Optional. */
+  gboolean (*is_idle) (gconstpointer settings);
 
   /* Adds the passes that the filter makes over a picture of COLOURS channels.
      Their sum of iterations must not depend on resolve. */

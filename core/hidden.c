@@ -46,15 +46,10 @@ anneal_hidden_any (const AnnealImage *image, AnnealFormat format)
 
 typedef struct
 {
-  int x, y;
-} Point;
-
-typedef struct
-{
   const AnnealImage *image;
   int colours;
   guint8 *states; /* With a frame of OUTSIDE around it. */
-  Point *queue;
+  AnnealPoint *queue;
   gsize queued;
 } Flood;
 
@@ -65,19 +60,19 @@ state_at (const Flood *flood, int x, int y)
 }
 
 static void
-queue_neighbours (Flood *flood, Point centre)
+queue_neighbours (Flood *flood, AnnealPoint centre)
 {
   for (int y = centre.y - 1; y <= centre.y + 1; y++)
     for (int x = centre.x - 1; x <= centre.x + 1; x++)
       if (*state_at (flood, x, y) == UNKNOWN)
         {
           *state_at (flood, x, y) = QUEUED;
-          flood->queue[flood->queued++] = (Point){ x, y };
+          flood->queue[flood->queued++] = (AnnealPoint){ x, y };
         }
 }
 
 static void
-average_known_neighbours (const Flood *flood, Point centre)
+average_known_neighbours (const Flood *flood, AnnealPoint centre)
 {
   double sums[ANNEAL_MAX_COLOURS] = { 0 };
   int count = 0;
@@ -118,11 +113,12 @@ anneal_hidden_cover (const AnnealImage *image, AnnealFormat format, int depth,
 {
   /* Only as much of the queue is ever touched as there are hidden pixels. */
   const gsize framed = (gsize)(image->width + 2) * (image->height + 2);
-  if (!anneal_block_reserve (workspace, framed * (sizeof (Point) + 1), error))
+  if (!anneal_block_reserve (workspace, framed * (sizeof (AnnealPoint) + 1),
+                             error))
     return FALSE;
-  Flood flood
-      = { image, format.colours, workspace->data + framed * sizeof (Point),
-          (Point *)workspace->data, 0 };
+  Flood flood = { image, format.colours,
+                  workspace->data + framed * sizeof (AnnealPoint),
+                  (AnnealPoint *)workspace->data, 0 };
   memset (flood.states, OUTSIDE, framed);
   if (mark_hidden (&flood, format) == 0)
     return TRUE;
@@ -130,7 +126,7 @@ anneal_hidden_cover (const AnnealImage *image, AnnealFormat format, int depth,
   for (int y = 0; y < image->height; y++)
     for (int x = 0; x < image->width; x++)
       if (*state_at (&flood, x, y) == KNOWN)
-        queue_neighbours (&flood, (Point){ x, y });
+        queue_neighbours (&flood, (AnnealPoint){ x, y });
 
   gsize start = 0;
   for (int ring = 0; ring < depth && start < flood.queued; ring++)

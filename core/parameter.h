@@ -15,7 +15,9 @@ typedef enum
 {
   ANNEAL_AUTO = 1 << 0, /* 0 asks the filter to choose. */
   ANNEAL_ADVANCED = 1 << 1,
-  ANNEAL_LOGARITHMIC = 1 << 2
+  ANNEAL_LOGARITHMIC = 1 << 2,
+  /* Unless it is 0, the result is a mask: white where a host is to select. */
+  ANNEAL_SELECTS = 1 << 3
 } AnnealParameterFlags;
 
 typedef struct

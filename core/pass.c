@@ -6,11 +6,15 @@
 #define TILE_WIDTH 236
 #define TILE_HEIGHT 128
 
-int
-anneal_pass_reach (const AnnealPass *pass, AnnealFormat format)
+AnnealRect
+anneal_pass_input (const AnnealPass *pass, AnnealFormat format,
+                   AnnealRect rect, AnnealRect bounds)
 {
   /* A hidden pixel in the margin takes its cover from as far again. */
-  return pass->margin * (anneal_format_can_hide (format) ? 2 : 1);
+  const gboolean covers
+      = anneal_format_can_hide (format) && !pass->sees_hidden;
+  return anneal_rect_grow (anneal_rect_snap (rect, pass->cell),
+                           pass->margin * (covers ? 2 : 1), bounds);
 }
 
 int
@@ -33,13 +37,14 @@ anneal_workspace_clear (AnnealWorkspace *workspace)
   anneal_block_clear (&workspace->planes);
   anneal_block_clear (&workspace->surroundings);
   anneal_block_clear (&workspace->flood);
+  anneal_arena_clear (&workspace->arena);
 }
 
 typedef struct
 {
   const AnnealPassRun *run;
   const AnnealPixels *input, *output;
-  AnnealRect rect;
+  AnnealRect rect, span; /* What is written, and what the tiles cover. */
   int tile_width, tile_height, columns;
 } Grid;
 
@@ -79,8 +84,8 @@ filter_tile (const Grid *grid, AnnealWorkspace *workspace, AnnealRect wanted)
 {
   const AnnealPassRun *run = grid->run;
   const AnnealPass *pass = run->pass;
-  const AnnealRect place
-      = anneal_rect_grow (wanted, pass->margin, run->bounds);
+  const AnnealRect place = anneal_rect_grow (
+      anneal_rect_snap (wanted, pass->cell), pass->margin, run->bounds);
   const int channels = anneal_format_channels (run->format);
   const int held = channels + pass->state_planes;
   AnnealImage planes;
@@ -95,15 +100,18 @@ filter_tile (const Grid *grid, AnnealWorkspace *workspace, AnnealRect wanted)
     .place = place,
     .slices = 1,
     .wanted = anneal_rect_within (wanted, place),
+    .format = run->format,
     .task = run->task,
+    .arena = &workspace->arena,
     .share = run->share_per_pixel * anneal_rect_area (wanted),
   };
 
   planes.channels = anneal_pass_input_planes (pass, run->format);
   anneal_pixels_load (grid->input, place.x, place.y, &planes);
   const gboolean hides = pass->run && anneal_hidden_any (&planes, run->format);
-  if (hides && !cover_tile (grid, workspace, &tile))
+  if (hides && !pass->sees_hidden && !cover_tile (grid, workspace, &tile))
     return FALSE;
+  workspace->arena.used = 0;
   if (pass->run)
     pass->run (pass->settings, pass, &tile);
   workspace->error = tile.error;
@@ -134,8 +142,8 @@ work_on_tile (int item, int worker, gpointer data)
   const Grid *grid = data;
   AnnealWorkspace *workspace = &grid->run->workspaces[worker];
   const AnnealRect cell
-      = { grid->rect.x + item % grid->columns * grid->tile_width,
-          grid->rect.y + item / grid->columns * grid->tile_height,
+      = { grid->span.x + item % grid->columns * grid->tile_width,
+          grid->span.y + item / grid->columns * grid->tile_height,
           grid->tile_width, grid->tile_height };
   if (!workspace->error)
     filter_tile (grid, workspace, anneal_rect_intersect (cell, grid->rect));
@@ -153,8 +161,13 @@ anneal_pass_run (const AnnealPassRun *run, const AnnealPixels *input,
                  const AnnealPixels *output, AnnealRect rect, GError **error)
 {
   const AnnealPass *pass = run->pass;
-  Grid grid = { run, input, output, rect, rect.width, rect.height, 1 };
-  if (!pass->draft)
+  Grid grid = {
+    run,        input,       output, rect, anneal_rect_snap (rect, pass->cell),
+    rect.width, rect.height, 1
+  };
+  if (pass->cell)
+    grid.tile_width = grid.tile_height = pass->cell;
+  else if (!pass->draft)
     {
       const int size = run->tile_size ? run->tile_size : pass->tile_size;
       const int least = run->tile_size ? 1 : MAX (4 * pass->margin, 1);
@@ -162,12 +175,12 @@ anneal_pass_run (const AnnealPassRun *run, const AnnealPixels *input,
           = even_part (rect.width, MAX (size ? size : TILE_WIDTH, least));
       grid.tile_height
           = even_part (rect.height, MAX (size ? size : TILE_HEIGHT, least));
-      grid.columns = anneal_divide_up (rect.width, grid.tile_width);
     }
-  anneal_parallel_for (run->task,
-                       grid.columns
-                           * anneal_divide_up (rect.height, grid.tile_height),
-                       work_on_tile, &grid);
+  grid.columns = anneal_divide_up (grid.span.width, grid.tile_width);
+  anneal_parallel_for (
+      run->task,
+      grid.columns * anneal_divide_up (grid.span.height, grid.tile_height),
+      work_on_tile, &grid);
 
   GError *failure = NULL;
   for (int i = 0; i < anneal_task_threads (run->task); i++)
@@ -204,7 +217,9 @@ filter_whole (const AnnealPassRun *run, const AnnealImage *image,
             .place = run->bounds,
             .wanted = run->bounds,
             .slices = MAX (run->slices, 1),
+            .format = run->format,
             .task = run->task,
+            .arena = &workspace->arena,
             .share = 1 } };
   const gboolean hides = anneal_hidden_any (image, run->format);
   AnnealImage original;

@@ -8,6 +8,7 @@
 typedef struct
 {
   AnnealBlock planes, surroundings, flood;
+  AnnealArena arena;
   GError *error;
 } AnnealWorkspace;
 
@@ -23,14 +24,15 @@ typedef struct
   int slices;                  /* Of the source. */
 } AnnealPassRun;
 
-/* How far around a rectangle of output the pass reads its input. */
-int anneal_pass_reach (const AnnealPass *pass, AnnealFormat format);
+/* What the pass reads of a picture with BOUNDS to write RECT. */
+AnnealRect anneal_pass_input (const AnnealPass *pass, AnnealFormat format,
+                              AnnealRect rect, AnnealRect bounds);
 
 /* How many planes it reads and writes: colours, alpha, then any state. */
 int anneal_pass_input_planes (const AnnealPass *pass, AnnealFormat format);
 int anneal_pass_output_planes (const AnnealPass *pass, AnnealFormat format);
 
-/* Writes RECT of OUTPUT from INPUT, which covers RECT and the pass's reach. */
+/* Writes RECT of OUTPUT from INPUT, which covers all that it reads. */
 gboolean anneal_pass_run (const AnnealPassRun *run, const AnnealPixels *input,
                           const AnnealPixels *output, AnnealRect rect,
                           GError **error);

@@ -4,12 +4,18 @@
 
 #define DRAFT_MARGIN 32
 
+/* Scattered patches of a pass with this margin, or with cells, can cost more
+   than the whole of a picture this large.  Its result is then kept. */
+#define COSTLY_MARGIN 64
+#define LARGEST_KEPT 16e6
+
 struct AnnealPipeline
 {
   AnnealProbe probe; /* First, so that a probe leads back to its pipeline. */
   AnnealRecipe *recipe;
   AnnealSource *picture;
   gboolean draft;
+  gboolean renders_most; /* Of the picture. */
   int resolved_steps;
   GString *history;
 
@@ -56,23 +62,18 @@ count_iterations (const AnnealPlan *plan)
 }
 
 gboolean
-anneal_recipe_needs_whole_picture (const AnnealRecipe *recipe)
+anneal_recipe_has_draft (const AnnealRecipe *recipe)
 {
-  for (int i = 0; i < recipe->length; i++)
-    {
-      g_autoptr (GArray) plan = plan_step (recipe->steps[i], 1);
-      if (find_whole_pass (plan) >= 0)
-        return TRUE;
-    }
-  return FALSE;
+  g_autoptr (GArray) plan = plan_step (recipe->steps[0], 1);
+  return recipe->length > 1 || find_whole_pass (plan) >= 0;
 }
 
-/* Runs the passes up to INDEX, which needs the whole picture, and makes their
-   result the source of those after it. */
+/* Runs the first COUNT passes on all of the picture, and then WHOLE unless
+   that is NULL.  Their result becomes the source of the passes after them. */
 static gboolean
-run_whole_pass (AnnealPipeline *self, int index, GError **error)
+settle (AnnealPipeline *self, int count, const AnnealPass *whole,
+        GError **error)
 {
-  const AnnealPass *passes = (const AnnealPass *)self->passes->data;
   const AnnealRect bounds = self->picture->bounds;
   const AnnealFormat format = self->picture->format;
   const int channels = anneal_format_channels (format);
@@ -80,7 +81,7 @@ run_whole_pass (AnnealPipeline *self, int index, GError **error)
   AnnealImage image;
   if (!anneal_memory_check (
           anneal_image_bytes (bounds.width, bounds.height,
-                              channels + passes[index].scratch_planes),
+                              channels + (whole ? whole->scratch_planes : 0)),
           error)
       || !anneal_image_reserve (&image, &block, bounds.width, bounds.height,
                                 channels, error))
@@ -88,23 +89,37 @@ run_whole_pass (AnnealPipeline *self, int index, GError **error)
 
   const AnnealPixels pixels = anneal_pixels_of_image (&image, bounds, format);
   AnnealMemorySink sink = anneal_memory_sink (&pixels);
-  const AnnealPassRun run = { .pass = &passes[index],
+  const AnnealPassRun run = { .pass = whole,
                               .bounds = bounds,
                               .format = format,
                               .task = self->stream.task,
                               .slices = self->picture->slices };
-  const gboolean done = anneal_stream_run (&self->stream, passes, index,
-                                           bounds, &sink.sink, TRUE, error);
+  const gboolean done = anneal_stream_run (
+      &self->stream, (const AnnealPass *)self->passes->data, count, bounds,
+      &sink.sink, TRUE, error);
   /* The last whole result is not needed beside this one's scratch planes. */
   anneal_block_clear (&self->whole_block);
   self->whole_block = block;
-  if (!done || !anneal_pass_run_whole (&run, &image, error))
+  if (!done || (whole && !anneal_pass_run_whole (&run, &image, error)))
     return FALSE;
 
   self->whole = anneal_memory_source (&pixels);
   self->stream.source = &self->whole.source;
-  g_array_remove_range (self->passes, 0, index + 1);
+  g_array_remove_range (self->passes, 0, count + (whole != NULL));
   return TRUE;
+}
+
+static gboolean
+is_worth_settling (const AnnealPipeline *self)
+{
+  gboolean costly = FALSE;
+  for (guint i = 0; i < self->passes->len; i++)
+    {
+      const AnnealPass *pass = &g_array_index (self->passes, AnnealPass, i);
+      costly |= pass->cell > 0 || pass->margin >= COSTLY_MARGIN;
+    }
+  return costly && self->renders_most && !self->draft
+         && anneal_rect_area (self->picture->bounds) <= LARGEST_KEPT;
 }
 
 static gboolean
@@ -124,7 +139,10 @@ read_for_probe (AnnealProbe *probe, int x, int y, const AnnealImage *image,
   const AnnealPixels pixels
       = anneal_pixels_of_image (image, rect, probe->format);
   AnnealMemorySink sink = anneal_memory_sink (&pixels);
-  return run_passes ((AnnealPipeline *)probe, rect, &sink.sink, FALSE, error);
+  AnnealPipeline *self = (AnnealPipeline *)probe;
+  return (!is_worth_settling (self)
+          || settle (self, (int)self->passes->len, NULL, error))
+         && run_passes (self, rect, &sink.sink, FALSE, error);
 }
 
 static gboolean
@@ -136,8 +154,7 @@ resolve_step (AnnealPipeline *self, AnnealStep *step, GError **error)
           && !step->filter->resolve (step->settings, &self->probe, error)))
     return FALSE;
   g_autofree char *text = anneal_step_to_string (step, ANNEAL_ALL_VALUES);
-  g_string_append_printf (self->history, "%s%s | ",
-                          self->draft ? "draft " : "", text);
+  g_string_append_printf (self->history, "%s | ", text);
 
   g_autoptr (GArray) plan = plan_step (step, self->picture->format.colours);
   g_array_append_vals (self->passes, plan->data, plan->len);
@@ -146,8 +163,10 @@ resolve_step (AnnealPipeline *self, AnnealStep *step, GError **error)
       {
         g_array_index (self->passes, AnnealPass, index).margin = DRAFT_MARGIN;
         g_array_index (self->passes, AnnealPass, index).draft = TRUE;
+        g_string_append (self->history, "as a draft | ");
       }
-    else if (!run_whole_pass (self, index, error))
+    else if (!settle (self, index,
+                      &g_array_index (self->passes, AnnealPass, index), error))
       return FALSE;
   return TRUE;
 }
@@ -171,7 +190,9 @@ anneal_pipeline_new (const AnnealRecipe *recipe, AnnealSource *source,
         = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, g_free);
   self->probe = (AnnealProbe){ .bounds = source->bounds,
                                .format = source->format,
+                               .picture = source,
                                .read = read_for_probe,
+                               .kept = g_ptr_array_new_with_free_func (g_free),
                                .measurements
                                = g_hash_table_ref (source->measurements) };
   self->recipe = anneal_recipe_copy (recipe);
@@ -181,7 +202,7 @@ anneal_pipeline_new (const AnnealRecipe *recipe, AnnealSource *source,
   self->stream.format = source->format;
   if (options)
     {
-      self->draft = options->draft;
+      self->draft = self->probe.draft = options->draft;
       self->stream.tile_size = options->tile_size;
       self->stream.strip_height = options->strip_height;
     }
@@ -195,6 +216,7 @@ anneal_pipeline_free (AnnealPipeline *pipeline)
   if (!pipeline)
     return;
   g_hash_table_unref (pipeline->probe.measurements);
+  g_ptr_array_unref (pipeline->probe.kept);
   anneal_recipe_free (pipeline->recipe);
   g_string_free (pipeline->history, TRUE);
   g_array_unref (pipeline->passes);
@@ -220,6 +242,8 @@ anneal_pipeline_stream (AnnealPipeline *pipeline, AnnealRect rect,
       iterations += count_iterations (plan);
     }
   pipeline->probe.task = pipeline->stream.task = task;
+  pipeline->renders_most = 2 * anneal_rect_area (rect)
+                           > anneal_rect_area (pipeline->picture->bounds);
   anneal_task_begin (task, iterations);
 
   for (; pipeline->resolved_steps < recipe->length; pipeline->resolved_steps++)

@@ -12,7 +12,8 @@ typedef struct AnnealPipeline AnnealPipeline;
 typedef struct
 {
   /* Filters that need the whole picture see only what is being rendered and a
-     little more.  Quick, and not exact. */
+     little more, and a step makes do with what it measured before the steps
+     ahead of it were changed.  Quick, and not exact. */
   gboolean draft;
   /* 0 chooses.  They change the speed, never the result. */
   int tile_size, strip_height;
@@ -38,6 +39,7 @@ gboolean anneal_pipeline_render (AnnealPipeline *pipeline,
 /* The recipe with every `auto' resolved, once something has been rendered. */
 const AnnealRecipe *anneal_pipeline_recipe (const AnnealPipeline *pipeline);
 
-gboolean anneal_recipe_needs_whole_picture (const AnnealRecipe *recipe);
+/* Whether a draft of part of the result can be much quicker. */
+gboolean anneal_recipe_has_draft (const AnnealRecipe *recipe);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (AnnealPipeline, anneal_pipeline_free)

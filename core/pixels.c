@@ -86,6 +86,24 @@ anneal_pixels_store (const AnnealPixels *pixels, int x, int y,
                              anneal_pixels_at (pixels, x, y), pixels->stride);
 }
 
+gboolean
+anneal_format_is_exact (AnnealFormat format)
+{
+  return format.type != ANNEAL_FLOAT || !format.linear;
+}
+
+void
+anneal_pixels_round_trip (guint8 *packed, int width, AnnealFormat format)
+{
+  const int channels = anneal_format_channels (format);
+  const AnnealImage row = anneal_image_place (
+      anneal_thread_rows (anneal_image_bytes (width, 1, channels)
+                          / sizeof (float)),
+      width, 1, channels);
+  anneal_kernels ()->unpack (packed, 0, format, &row);
+  anneal_kernels ()->pack (&row, format, packed, 0);
+}
+
 void
 anneal_pixels_copy (const AnnealPixels *from, const AnnealPixels *to,
                     AnnealRect rect)

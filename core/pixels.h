@@ -53,6 +53,13 @@ void anneal_pixels_load (const AnnealPixels *pixels, int x, int y,
 void anneal_pixels_store (const AnnealPixels *pixels, int x, int y,
                           const AnnealImage *image);
 
+/* Whether pixels that are loaded and stored again stay exactly as they were.
+ */
+gboolean anneal_format_is_exact (AnnealFormat format);
+
+/* Makes WIDTH PACKED pixels what loading and storing them again would. */
+void anneal_pixels_round_trip (guint8 *packed, int width, AnnealFormat format);
+
 /* Copies RECT between packed pixels of one format. */
 void anneal_pixels_copy (const AnnealPixels *from, const AnnealPixels *to,
                          AnnealRect rect);

@@ -6,12 +6,26 @@ anneal_probe_measure (AnnealProbe *probe, const char *name,
 {
   g_autofree char *key = g_strconcat (name, " after ", probe->history, NULL);
   gpointer found = g_hash_table_lookup (probe->measurements, key);
+  const char *latest = g_hash_table_lookup (probe->measurements, name);
+  if (!found && latest && probe->draft)
+    found = g_hash_table_lookup (probe->measurements, latest);
   if (!found)
     {
       found = measure (probe, error);
-      if (found)
-        g_hash_table_insert (probe->measurements, g_steal_pointer (&key),
-                             found);
+      if (!found)
+        return NULL;
+      /* The name alone leads to the latest of its kind. */
+      g_hash_table_insert (probe->measurements, g_strdup (name),
+                           g_strdup (key));
+      g_hash_table_insert (probe->measurements, g_steal_pointer (&key), found);
     }
   return found;
+}
+
+gpointer
+anneal_probe_allocate (AnnealProbe *probe, gsize size)
+{
+  gpointer memory = g_malloc0 (size);
+  g_ptr_array_add (probe->kept, memory);
+  return memory;
 }

@@ -1,7 +1,7 @@
 /* A filter's way to measure its whole input before it runs. */
 #pragma once
 
-#include "core/pixels.h"
+#include "core/source.h"
 #include "core/task.h"
 
 typedef struct AnnealProbe AnnealProbe;
@@ -10,6 +10,7 @@ struct AnnealProbe
 {
   AnnealRect bounds;
   AnnealFormat format;
+  const AnnealSource *picture; /* For its resolution and its selection. */
   AnnealTask *task;
 
   /* Fills IMAGE with the colours and any alpha from X, Y on, as the steps
@@ -19,7 +20,13 @@ struct AnnealProbe
 
   GHashTable *measurements;
   const char *history; /* Names the steps before this one. */
+  gboolean draft;
+  GPtrArray *kept;
 };
+
+/* SIZE zeroed bytes that last while the passes run, for settings to point to.
+ */
+gpointer anneal_probe_allocate (AnnealProbe *probe, gsize size);
 
 /* Returns what g_free frees, or NULL. */
 typedef gpointer (*AnnealMeasureFunc) (AnnealProbe *probe, GError **error);

@@ -1,5 +1,6 @@
 #include "core/recipe.h"
 
+#include "core/analysis/selection.h"
 #include "core/error.h"
 #include "core/i18n.h"
 
@@ -27,7 +28,10 @@ parse_steps (AnnealRecipe *recipe, const char *text, GError **error)
         return FALSE;
       recipe->steps[recipe->length++] = step;
     }
-  return TRUE;
+  return recipe->length == 1 || !anneal_recipe_selects (recipe)
+         || anneal_fail (error, ANNEAL_ERROR_ARGUMENT,
+                         _ ("a step that makes a selection must be the "
+                            "recipe's only one"));
 }
 
 AnnealRecipe *
@@ -72,4 +76,58 @@ anneal_recipe_to_string (const AnnealRecipe *recipe, AnnealDetail detail)
       g_string_append_printf (text, "%s%s", i ? " | " : "", step);
     }
   return g_string_free (text, FALSE);
+}
+
+gboolean
+anneal_recipe_selects (const AnnealRecipe *recipe)
+{
+  for (int i = 0; i < recipe->length; i++)
+    for (const AnnealParameter *row = recipe->steps[i]->filter->parameters;
+         row->name; row++)
+      if (row->flags & ANNEAL_SELECTS
+          && anneal_parameter_get (row, recipe->steps[i]->settings) != 0)
+        return TRUE;
+  return FALSE;
+}
+
+void
+anneal_recipe_stop_selecting (AnnealRecipe *recipe)
+{
+  for (int i = 0; i < recipe->length; i++)
+    for (const AnnealParameter *row = recipe->steps[i]->filter->parameters;
+         row->name; row++)
+      if (row->flags & ANNEAL_SELECTS)
+        anneal_parameter_set (row, recipe->steps[i]->settings, 0, NULL);
+}
+
+gboolean
+anneal_recipe_check_selection (const AnnealRecipe *recipe,
+                               const AnnealSource *picture, GError **error)
+{
+  gboolean needs = FALSE;
+  for (int i = 0; i < recipe->length; i++)
+    needs |= recipe->steps[i]->filter->needs_selection;
+  if (!picture && (needs || anneal_recipe_selects (recipe)))
+    return anneal_fail (error, ANNEAL_ERROR_ARGUMENT,
+                        _ ("this recipe needs or makes a selection, so it "
+                           "works only on an image that is open in GIMP"));
+  return !needs
+         || (picture->selection && !anneal_rect_is_empty (picture->selected))
+         || anneal_selection_fail_empty (error);
+}
+
+char *
+anneal_recipe_explain_idle (const AnnealRecipe *recipe)
+{
+  GString *text = g_string_new (NULL);
+  for (int i = 0; i < recipe->length; i++)
+    {
+      const AnnealStep *step = recipe->steps[i];
+      if (step->filter->is_idle && step->filter->is_idle (step->settings))
+        {
+          g_autofree char *reason = step->filter->describe (step->settings);
+          g_string_append_printf (text, "%s%s", text->len ? " " : "", reason);
+        }
+    }
+  return g_string_free (text, text->len == 0);
 }

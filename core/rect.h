@@ -8,6 +8,11 @@ typedef struct
   int x, y, width, height;
 } AnnealRect;
 
+typedef struct
+{
+  int x, y;
+} AnnealPoint;
+
 static inline int
 anneal_rect_right (AnnealRect rect)
 {
@@ -77,4 +82,29 @@ static inline int
 anneal_round_up (int value, int multiple)
 {
   return anneal_divide_up (value, multiple) * multiple;
+}
+
+/* The squares of a grid of SIDE that RECT touches.  A side of 0 is no grid. */
+static inline AnnealRect
+anneal_rect_snap (AnnealRect rect, int side)
+{
+  if (side == 0)
+    return rect;
+  const int x = rect.x / side * side, y = rect.y / side * side;
+  return (AnnealRect){ x, y,
+                       anneal_round_up (anneal_rect_right (rect), side) - x,
+                       anneal_round_up (anneal_rect_bottom (rect), side) - y };
+}
+
+/* The smallest rectangle that holds both.  An empty one adds nothing. */
+static inline AnnealRect
+anneal_rect_join (AnnealRect a, AnnealRect b)
+{
+  if (anneal_rect_is_empty (a) || anneal_rect_is_empty (b))
+    return anneal_rect_is_empty (a) ? b : a;
+  const int x = MIN (a.x, b.x), y = MIN (a.y, b.y);
+  return (AnnealRect){ x, y,
+                       MAX (anneal_rect_right (a), anneal_rect_right (b)) - x,
+                       MAX (anneal_rect_bottom (a), anneal_rect_bottom (b))
+                           - y };
 }

@@ -5,6 +5,10 @@
 
 #define FOR_EACH_FILTER(X) \
   X (restore)              \
+  X (dust)                 \
+  X (inpaint)              \
+  X (descreen)             \
+  X (deblur)               \
   X (perona_malik)         \
   X (forward_backward)     \
   X (biased)               \

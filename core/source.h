@@ -10,7 +10,14 @@ struct AnnealSource
 {
   AnnealRect bounds; /* Starts at 0, 0. */
   AnnealFormat format;
-  int slices; /* Above 1 for a volume, stacked one below the other. */
+  int slices;        /* Above 1 for a volume, stacked one below the other. */
+  double resolution; /* Pixels an inch, or 0 if unknown. */
+
+  /* Grey, and NULL if nothing is selected.  The core only measures it: hosts
+     confine a result to it. */
+  AnnealSource *selection;
+  int offset_x, offset_y; /* Of the picture within the selection. */
+  AnnealRect selected;    /* The part of the picture that it touches. */
 
   /* Pixels that cover at least RECT, valid until the next fetch. */
   const AnnealPixels *(*fetch) (AnnealSource *source, AnnealRect rect,

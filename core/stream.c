@@ -9,7 +9,6 @@
 typedef struct
 {
   const AnnealPass *pass;
-  int reach;
   AnnealRect total; /* All that the pass will write. */
   AnnealRect rows;  /* What it writes for this strip. */
   AnnealBlock kept_block;
@@ -22,25 +21,34 @@ rows_between (AnnealRect rect, int top, int bottom)
   return (AnnealRect){ rect.x, top, rect.width, bottom - top };
 }
 
+static AnnealRect
+input_of (const AnnealStream *stream, const Stage *stage, AnnealRect rows)
+{
+  return anneal_pass_input (stage->pass, stream->format, rows,
+                            stream->source->bounds);
+}
+
 /* Moves each stage on to the rows it must write for a strip ending at BOTTOM.
- */
+   A stage with cells finishes those that it starts, so it may run ahead of
+   the next, and then have nothing to do for a strip. */
 static void
-advance_stages (Stage *stages, int count, int bottom)
+advance_stages (const AnnealStream *stream, Stage *stages, int count,
+                int bottom)
 {
   for (int i = count - 1; i >= 0; i--)
     {
       Stage *stage = &stages[i];
-      bottom = MIN (bottom, anneal_rect_bottom (stage->total));
-      stage->rows = rows_between (stage->total,
-                                  anneal_rect_bottom (stage->rows), bottom);
-      bottom += stage->reach;
+      const int top = anneal_rect_bottom (stage->rows);
+      if (stage->pass->cell && i < count - 1)
+        bottom = anneal_round_up (bottom, stage->pass->cell);
+      stage->rows = rows_between (
+          stage->total, top,
+          CLAMP (bottom, top, anneal_rect_bottom (stage->total)));
+      bottom
+          = anneal_rect_is_empty (stage->rows)
+                ? 0
+                : anneal_rect_bottom (input_of (stream, stage, stage->rows));
     }
-}
-
-static AnnealRect
-input_of (const AnnealStream *stream, const Stage *stage, AnnealRect rows)
-{
-  return anneal_rect_grow (rows, stage->reach, stream->source->bounds);
 }
 
 /* Makes room for STAGE's input, starts it with the rows kept from the last
@@ -49,7 +57,8 @@ static gboolean
 open_input (AnnealStream *stream, const Stage *stage, AnnealBlock *block,
             AnnealImage *image, AnnealPixels *pixels, GError **error)
 {
-  const AnnealRect rect = input_of (stream, stage, stage->rows);
+  AnnealRect rect = input_of (stream, stage, stage->rows);
+  rect.height = anneal_rect_bottom (stage[-1].rows) - rect.y;
   if (!anneal_image_reserve (
           image, block, rect.width, rect.height,
           anneal_pass_input_planes (stage->pass, stream->format), error))
@@ -60,12 +69,18 @@ open_input (AnnealStream *stream, const Stage *stage, AnnealBlock *block,
 }
 
 static gboolean
-keep_input (Stage *stage, const AnnealImage *image, AnnealRect rect,
-            GError **error)
+keep_input (const AnnealStream *stream, Stage *stage, const AnnealImage *image,
+            AnnealRect rect, GError **error)
 {
   const int bottom = anneal_rect_bottom (stage->rows);
-  const int top = MAX (bottom - stage->reach - rect.y, 0);
-  if (bottom == anneal_rect_bottom (stage->total) || top == rect.height)
+  if (bottom == anneal_rect_bottom (stage->total))
+    return TRUE;
+  const int top = input_of (stream, stage,
+                            rows_between (stage->total, bottom, bottom + 1))
+                      .y
+                  - rect.y;
+  stage->kept.height = 0;
+  if (top == rect.height)
     return TRUE;
   const AnnealImage last = anneal_image_crop (
       image, rows_between (anneal_image_bounds (image), top, rect.height));
@@ -86,7 +101,7 @@ run_strip (AnnealStream *stream, Stage *stages, int count,
   AnnealPixels between[2] = { 0 };
   const AnnealPixels *input = NULL;
 
-  /* Near the bottom, the early stages have already finished. */
+  /* The early stages may be far enough already. */
   int i = 0;
   while (anneal_rect_is_empty (stages[i].rows))
     i++;
@@ -130,11 +145,18 @@ run_strip (AnnealStream *stream, Stage *stages, int count,
           || !anneal_pass_run (&run, input, last ? result : &between[side],
                                stages[i].rows, error)
           || (i > 0
-              && !keep_input (&stages[i], &images[i % 2], input->rect, error)))
+              && !keep_input (stream, &stages[i], &images[i % 2], input->rect,
+                              error)))
         return FALSE;
       input = &between[side];
     }
   return TRUE;
+}
+
+static int
+strip_unit (const AnnealPass *last)
+{
+  return MAX (last->cell, STRIP_UNIT);
 }
 
 static int
@@ -148,10 +170,13 @@ choose_strip_height (const AnnealStream *stream, const AnnealPass *passes,
     {
       if (passes[i].draft)
         return anneal_rect_bottom (rect);
-      height = MAX (height, MAX (passes[i].tile_size, 4 * passes[i].margin));
+      height = MAX (height, passes[i].cell ? passes[i].cell
+                                           : MAX (passes[i].tile_size,
+                                                  4 * passes[i].margin));
     }
-  return stream->strip_height ? stream->strip_height
-                              : anneal_round_up (height, STRIP_UNIT);
+  return stream->strip_height
+             ? stream->strip_height
+             : anneal_round_up (height, strip_unit (&passes[count - 1]));
 }
 
 gboolean
@@ -170,22 +195,20 @@ anneal_stream_run (AnnealStream *stream, const AnnealPass *passes, int count,
   AnnealRect total = rect;
   for (int i = count - 1; i >= 0; i--)
     {
-      stages[i]
-          = (Stage){ .pass = &passes[i],
-                     .reach = anneal_pass_reach (&passes[i], stream->format),
-                     .total = total,
-                     .rows = rows_between (total, total.y, total.y) };
+      stages[i] = (Stage){ .pass = &passes[i],
+                           .total = total,
+                           .rows = rows_between (total, total.y, total.y) };
       total = input_of (stream, &stages[i], total);
     }
 
   const int height = choose_strip_height (stream, passes, count, rect);
   const AnnealRect *strip = &stages[count - 1].rows;
   gboolean done = TRUE;
-  int bottom = rect.y - rect.y % MIN (height, STRIP_UNIT);
+  int bottom = rect.y - rect.y % MIN (height, strip_unit (&passes[count - 1]));
   while (done && bottom < anneal_rect_bottom (rect))
     {
       bottom += height;
-      advance_stages (stages, count, bottom);
+      advance_stages (stream, stages, count, bottom);
       const AnnealPixels *result = sink->open (sink, *strip, error);
       done = result
              && run_strip (stream, stages, count, result, height, counted,

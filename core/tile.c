@@ -9,6 +9,21 @@ anneal_plan_add (AnnealPlan *plan, AnnealPass pass)
   g_array_append_val (plan, pass);
 }
 
+static void
+run_idle (gconstpointer settings G_GNUC_UNUSED,
+          const AnnealPass *pass G_GNUC_UNUSED, AnnealTile *tile)
+{
+  anneal_tile_tick (tile);
+}
+
+void
+anneal_plan_add_idle (AnnealPlan *plan)
+{
+  anneal_plan_add (
+      plan,
+      (AnnealPass){ .run = run_idle, .iterations = 1, .sees_hidden = TRUE });
+}
+
 void
 anneal_plan_add_iterations (AnnealPlan *plan, AnnealPass pass, int iterations,
                             int reach)
@@ -33,6 +48,14 @@ anneal_tile_take (AnnealTile *tile, int planes)
   tile->scratch = anneal_image_channels (&tile->scratch, planes,
                                          tile->scratch.channels - planes);
   return taken;
+}
+
+gboolean
+anneal_tile_borrow (AnnealTile *tile, AnnealImage *image, int width,
+                    int height, int channels)
+{
+  return anneal_arena_take_image (tile->arena, image, width, height, channels,
+                                  &tile->error);
 }
 
 AnnealRect

@@ -5,7 +5,8 @@
    further than the pass's margin, which is then thrown away. */
 #pragma once
 
-#include "core/image.h"
+#include "core/arena.h"
+#include "core/pixels.h"
 #include "core/task.h"
 
 #define ANNEAL_WHOLE_PICTURE (-1)
@@ -19,7 +20,9 @@ typedef struct
   AnnealRect place;  /* Where IMAGE lies in the picture. */
   AnnealRect wanted; /* The part of IMAGE that is kept. */
   int slices;        /* As in a source; at least 1. */
+  AnnealFormat format; /* Any alpha is the plane after IMAGE's. */
   AnnealTask *task;
+  AnnealArena *arena;
   GError *error; /* For a pass that allocates more itself, and fails. */
 
   AnnealImage scratch;
@@ -40,6 +43,13 @@ struct AnnealPass
   int state_planes; /* The same in all of a filter's passes. */
   int tile_size; /* The side of a tile without its margin; 0 fits the cache. */
 
+  /* For work that looks further than any margin, or that depends on where it
+     starts.  Unless 0, the tiles are always the squares of this side in the
+     picture's own grid, so the result is still the same every time.  It is a
+     power of two. */
+  int cell;
+  gboolean sees_hidden; /* Hidden pixels are put back, but not covered. */
+
   /* Filled in by the pipeline. */
   gconstpointer settings;
   gboolean first, last; /* Of its filter. */
@@ -50,6 +60,9 @@ typedef GArray AnnealPlan;
 
 void anneal_plan_add (AnnealPlan *plan, AnnealPass pass);
 
+/* For a filter that found nothing to do.  It counts as one iteration. */
+void anneal_plan_add_idle (AnnealPlan *plan);
+
 /* Adds passes like PASS for ITERATIONS that each look REACH pixels far.  Each
    fuses only as many as keep its margin cheap, so that time stays linear in
    their number.  PASS's own margin is added to the first. */
@@ -58,6 +71,10 @@ void anneal_plan_add_iterations (AnnealPlan *plan, AnnealPass pass,
 
 /* The next PLANES of the pass's scratch planes. */
 AnnealImage anneal_tile_take (AnnealTile *tile, int planes);
+
+/* An image from the tile's arena.  Failing sets the tile's error. */
+gboolean anneal_tile_borrow (AnnealTile *tile, AnnealImage *image, int width,
+                             int height, int channels);
 
 /* The part of the tile that still matters when MARGIN remains to be used. */
 AnnealRect anneal_tile_live (const AnnealTile *tile, int margin);

@@ -37,6 +37,8 @@ anneal_SOURCES = \
 	plug-ins/gimp/main.c \
 	plug-ins/gimp/procedures.c \
 	plug-ins/gimp/procedures.h \
+	plug-ins/gimp/select.c \
+	plug-ins/gimp/select.h \
 	plug-ins/gimp/shadow.c \
 	plug-ins/gimp/shadow.h \
 	plug-ins/gimp/stack.c \
@@ -48,13 +50,18 @@ icondir = $(annealdir)/icons
 dist_icon_DATA = \
 	icons/biased.svg \
 	icons/bidirectional.svg \
+	icons/deblur.svg \
+	icons/descreen.svg \
 	icons/directional.svg \
+	icons/dust.svg \
 	icons/forward-backward.svg \
 	icons/fusion.svg \
+	icons/inpaint.svg \
 	icons/multiscale-stack.svg \
 	icons/multiscale.svg \
 	icons/perona-malik.svg \
 	icons/restore.svg \
+	icons/scan.svg \
 	icons/shock.svg \
 	icons/tensor.svg
 

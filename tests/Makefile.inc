@@ -11,6 +11,7 @@ test_core_SOURCES = \
 	tests/core/test-noise.c \
 	tests/core/test-pipeline.c \
 	tests/core/test-recipe.c \
+	tests/core/test-scans.c \
 	tests/core/test-store.c
 test_core_CPPFLAGS = $(AM_CPPFLAGS) $(CHECK_CFLAGS)
 test_core_LDADD = libanneal.la $(CHECK_LIBS)

@@ -19,6 +19,8 @@ libui_la_SOURCES = \
 	ui/renderer.h \
 	ui/row.c \
 	ui/row.h \
+	ui/scan-form.c \
+	ui/scan-form.h \
 	ui/screen.c \
 	ui/screen.h \
 	ui/subject.h \

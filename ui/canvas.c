@@ -119,12 +119,16 @@ static gboolean
 on_expose (GtkWidget *widget, GdkEventExpose *event G_GNUC_UNUSED,
            AnnealCanvas *canvas)
 {
-  if (canvas->view == ANNEAL_VIEW_REMOVED && !canvas->removed.frame
+  if (canvas->view >= ANNEAL_VIEW_REMOVED && !canvas->removed.frame
       && match (canvas->before.frame, canvas->after.frame))
-    canvas->removed
-        = (AnnealLayer){ anneal_frame_ref (canvas->after.frame),
-                         anneal_screen_difference (canvas->before.frame,
-                                                   canvas->after.frame) };
+    canvas->removed = (AnnealLayer){
+      anneal_frame_ref (canvas->after.frame),
+      canvas->view == ANNEAL_VIEW_FOUND
+          ? anneal_screen_tinted (canvas->before.frame, canvas->after.frame,
+                                  canvas->transform)
+          : anneal_screen_difference (canvas->before.frame,
+                                      canvas->after.frame)
+    };
 
   const int width = canvas->viewport.width, height = canvas->viewport.height;
   const double split
@@ -140,7 +144,7 @@ on_expose (GtkWidget *widget, GdkEventExpose *event G_GNUC_UNUSED,
       cairo_rectangle (cr, split, 0, width - split, height);
       cairo_clip (cr);
       draw_layer (canvas, cr,
-                  canvas->view == ANNEAL_VIEW_REMOVED ? &canvas->removed
+                  canvas->view >= ANNEAL_VIEW_REMOVED ? &canvas->removed
                                                       : &canvas->after);
       cairo_restore (cr);
       if (canvas->view == ANNEAL_VIEW_SPLIT)
@@ -202,9 +206,9 @@ anneal_canvas_set_subject (AnnealCanvas *canvas, const AnnealSubject *subject)
     return;
   clear_layers (canvas);
   viewport->bounds = subject->picture->bounds;
-  const AnnealRect middle = anneal_rect_is_empty (subject->selected)
+  const AnnealRect middle = anneal_rect_is_empty (subject->picture->selected)
                                 ? viewport->bounds
-                                : subject->selected;
+                                : subject->picture->selected;
   anneal_viewport_centre (viewport, middle.x + middle.width / 2.0,
                           middle.y + middle.height / 2.0);
   gtk_widget_queue_draw (canvas->widget);
@@ -231,6 +235,7 @@ void
 anneal_canvas_set_view (AnnealCanvas *canvas, AnnealView view)
 {
   canvas->view = view;
+  clear_layer (&canvas->removed);
   gtk_widget_queue_draw (canvas->widget);
 }
 

@@ -8,7 +8,8 @@ typedef enum
 {
   ANNEAL_VIEW_RESULT,
   ANNEAL_VIEW_SPLIT,
-  ANNEAL_VIEW_REMOVED
+  ANNEAL_VIEW_REMOVED,
+  ANNEAL_VIEW_FOUND
 } AnnealView;
 
 typedef struct
@@ -27,7 +28,8 @@ typedef struct
   double split;       /* As a share of the width. */
 
   GimpColorTransform *transform;
-  AnnealLayer before, after, removed;
+  AnnealLayer before, after;
+  AnnealLayer removed; /* Or found, as the view says. */
   gboolean draft;
 
   void (*moved) (gpointer data); /* The viewport has changed. */

@@ -154,9 +154,9 @@ build (Dialog *self, const AnnealForm *form, const AnnealDialogHost *host,
       window, MIN (screen.width - SCREEN_MARGIN, LARGEST_WIDTH),
       MIN (screen.height - SCREEN_MARGIN, LARGEST_HEIGHT));
 
-  self->preview = anneal_preview_new (
-      &(AnnealPreviewHost){ host->open, host->open_data, host->threads,
-                            on_resolved, on_lost, self });
+  self->preview = anneal_preview_new (&(AnnealPreviewHost){
+      host->open, host->open_data, host->threads,
+      form->filter && form->filter->retouches, on_resolved, on_lost, self });
   self->panel = form->new_panel (form->filter);
   self->panel->changed = on_changed;
   self->panel->data = self;

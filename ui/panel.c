@@ -70,9 +70,7 @@ new_table (FilterPanel *self, gboolean advanced, GtkSizeGroup *labels)
     if (!(row->flags & ANNEAL_ADVANCED) == !advanced)
       {
         if (!table)
-          table = g_object_new (
-              GTK_TYPE_TABLE, "n-columns", ANNEAL_ROW_COLUMNS, "row-spacing",
-              ANNEAL_SPACING, "column-spacing", ANNEAL_SPACING, NULL);
+          table = anneal_row_table_new ();
         g_ptr_array_add (self->rows,
                          anneal_row_new (GTK_TABLE (table), row, step, labels,
                                          on_changed, self));

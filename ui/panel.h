@@ -24,8 +24,8 @@ typedef struct
 {
   const char *name; /* Of its stored file, icon and help page. */
   const char *title, *blurb, *help; /* Not yet translated. */
-  const AnnealFilter *filter;
-  AnnealRecipeTest fits; /* Takes the form as its data. */
+  const AnnealFilter *filter;       /* NULL if it is for several. */
+  AnnealRecipeTest fits;            /* Takes the form as its data. */
   AnnealRecipe *defaults;
   GPtrArray *presets; /* Of AnnealSavedPreset, with translated names. */
   AnnealPanel *(*new_panel) (const AnnealFilter *filter);

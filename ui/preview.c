@@ -126,7 +126,7 @@ on_view (GtkToggleButton *button, AnnealCanvas *canvas)
 }
 
 static void
-add_view_buttons (GtkWidget *toolbar, AnnealCanvas *canvas)
+add_view_buttons (GtkWidget *toolbar, AnnealCanvas *canvas, AnnealView last)
 {
   g_autofree char *removed = g_strdup_printf (
       _ ("Show what the filter takes away, amplified %d times. It should look "
@@ -138,9 +138,12 @@ add_view_buttons (GtkWidget *toolbar, AnnealCanvas *canvas)
     = { _ ("Split"), _ ("Show the original and the result side by side; drag "
                         "the line between them") },
     [ANNEAL_VIEW_REMOVED] = { _ ("Removed"), removed },
+    [ANNEAL_VIEW_FOUND]
+    = { _ ("Found"), _ ("Show the original, with magenta on every pixel that "
+                        "would be filled") },
   };
   GtkWidget *button = NULL;
-  for (guint view = 0; view < G_N_ELEMENTS (texts); view++)
+  for (guint view = 0; view <= last; view++)
     {
       button = anneal_pack (toolbar,
                             gtk_radio_button_new_with_label_from_widget (
@@ -159,8 +162,9 @@ new_toolbar (AnnealPreview *self)
 {
   AnnealCanvas *canvas = self->canvas;
   GtkWidget *toolbar = gtk_hbox_new (FALSE, ANNEAL_SPACING);
-  add_view_buttons (anneal_pack (toolbar, gtk_hbox_new (FALSE, 0), FALSE),
-                    canvas);
+  add_view_buttons (
+      anneal_pack (toolbar, gtk_hbox_new (FALSE, 0), FALSE), canvas,
+      self->host.retouches ? ANNEAL_VIEW_FOUND : ANNEAL_VIEW_REMOVED);
   GtkWidget *compare = anneal_pack (
       toolbar, gtk_button_new_with_label (_ ("Hold to compare")), FALSE);
   gimp_help_set_help_data (
@@ -206,6 +210,8 @@ anneal_preview_new (const AnnealPreviewHost *host)
   AnnealPreview *self = g_new0 (AnnealPreview, 1);
   self->host = *host;
   self->canvas = anneal_canvas_new (on_moved, self);
+  if (host->retouches)
+    self->canvas->view = ANNEAL_VIEW_FOUND;
   self->overview = anneal_overview_new (self->canvas);
   self->widget = gtk_vbox_new (FALSE, ANNEAL_SPACING);
   GtkWidget *frame = anneal_pack (
@@ -243,6 +249,8 @@ anneal_preview_set_recipe (AnnealPreview *preview, const AnnealRecipe *recipe)
 {
   anneal_recipe_free (preview->recipe);
   preview->recipe = anneal_recipe_copy (recipe);
+  /* The Found view shows what would be selected. */
+  anneal_recipe_stop_selecting (preview->recipe);
   request (preview);
 }
 

@@ -11,6 +11,7 @@ typedef struct
   AnnealSubjectFunc open;
   gpointer open_data;
   int threads;
+  gboolean retouches; /* It offers, and starts in, the Found view. */
 
   void (*resolved) (const AnnealRecipe *recipe, gpointer data);
   void (*lost) (const GError *error, gpointer data); /* The picture is gone. */

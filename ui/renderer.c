@@ -144,18 +144,17 @@ open_strip (AnnealSink *sink, AnnealRect strip, GError **error)
 static gboolean
 apply_selection (const FrameSink *self, AnnealRect strip, GError **error)
 {
-  const AnnealSubject *subject = self->subject;
-  const AnnealRect selected = anneal_rect_intersect (strip, subject->selected);
-  const AnnealPixels *original
-      = subject->picture->fetch (subject->picture, strip, error);
+  AnnealSource *picture = self->subject->picture;
+  const AnnealRect selected = anneal_rect_intersect (strip, picture->selected);
+  const AnnealPixels *original = picture->fetch (picture, strip, error);
   AnnealPixels mask = { .rect = selected };
   if (original && !anneal_rect_is_empty (selected))
     {
       const AnnealRect there
-          = { selected.x + subject->offset_x, selected.y + subject->offset_y,
+          = { selected.x + picture->offset_x, selected.y + picture->offset_y,
               selected.width, selected.height };
       const AnnealPixels *found
-          = subject->selection->fetch (subject->selection, there, error);
+          = picture->selection->fetch (picture->selection, there, error);
       if (!found)
         return FALSE;
       mask = (AnnealPixels){ anneal_pixels_at (found, there.x, there.y),
@@ -170,7 +169,8 @@ static gboolean
 commit_strip (AnnealSink *sink, AnnealRect strip, GError **error)
 {
   const FrameSink *self = (FrameSink *)sink;
-  return (!self->subject->selection || apply_selection (self, strip, error))
+  return (!self->subject->picture->selection
+          || apply_selection (self, strip, error))
          && anneal_frame_add (self->frame, &self->pixels, strip, error);
 }
 
@@ -215,8 +215,7 @@ render (AnnealRenderer *self, Request *request, GError **error)
       self->pipeline_ran = FALSE;
     }
   /* A draft of most of the picture would take as long as the real thing. */
-  if (!self->pipeline_ran
-      && anneal_recipe_needs_whole_picture (request->recipe)
+  if (!self->pipeline_ran && anneal_recipe_has_draft (request->recipe)
       && 2 * anneal_rect_area (request->rect)
              < anneal_rect_area (self->subject->picture->bounds))
     {

@@ -1,9 +1,11 @@
 #include "ui/row.h"
 
 #include "core/i18n.h"
+#include "ui/widgets.h"
 
 #include <math.h>
 
+#define COLUMNS 4
 #define SLIDER_WIDTH 110
 #define FIELD_CHARACTERS 6
 
@@ -120,7 +122,7 @@ add_number (AnnealRow *row, GtkTable *table, int top, const char *caption)
                                _ ("Choose the value from the whole picture. "
                                   "Moving the slider turns this off."),
                                NULL);
-      attach (table, row->automatic, 3, ANNEAL_ROW_COLUMNS, top);
+      attach (table, row->automatic, 3, COLUMNS, top);
       g_signal_connect_swapped (row->automatic, "toggled",
                                 G_CALLBACK (on_automatic), row);
     }
@@ -140,6 +142,13 @@ add_choice (AnnealRow *row, GtkTable *table, int top, const char *caption)
   attach (table, row->control, 1, 3, top);
   g_signal_connect_swapped (row->control, "changed", G_CALLBACK (on_control),
                             row);
+}
+
+GtkWidget *
+anneal_row_table_new (void)
+{
+  return g_object_new (GTK_TYPE_TABLE, "n-columns", COLUMNS, "row-spacing",
+                       ANNEAL_SPACING, "column-spacing", ANNEAL_SPACING, NULL);
 }
 
 AnnealRow *
@@ -162,7 +171,7 @@ anneal_row_new (GtkTable *table, const AnnealParameter *parameter,
   else if (parameter->type == ANNEAL_BOOLEAN)
     {
       row->control = gtk_check_button_new_with_label (caption);
-      attach (table, row->control, 0, ANNEAL_ROW_COLUMNS, top);
+      attach (table, row->control, 0, COLUMNS, top);
       g_signal_connect_swapped (row->control, "toggled",
                                 G_CALLBACK (on_control), row);
     }

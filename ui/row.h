@@ -4,9 +4,9 @@
 #include "core/step.h"
 #include "ui/subject.h"
 
-#define ANNEAL_ROW_COLUMNS 4
-
 typedef struct AnnealRow AnnealRow;
+
+GtkWidget *anneal_row_table_new (void);
 
 /* Edits PARAMETER in STEP, and calls CHANGED.  It lives as long as TABLE. */
 AnnealRow *anneal_row_new (GtkTable *table, const AnnealParameter *parameter,

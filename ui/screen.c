@@ -2,6 +2,11 @@
 
 #include "core/kernels/kernels.h"
 
+#include <math.h>
+
+/* Of a linear float that a filter has left alone. */
+#define ROUNDING 2e-6f
+
 static const Babl *
 byte_format (int colours)
 {
@@ -86,4 +91,24 @@ anneal_screen_difference (const AnnealFrame *before, const AnnealFrame *after)
                    + ANNEAL_REMOVED_GAIN * (original[x] - row[x]);
       }
   return anneal_screen_picture (difference, NULL);
+}
+
+cairo_surface_t *
+anneal_screen_tinted (const AnnealFrame *before, const AnnealFrame *after,
+                      GimpColorTransform *transform)
+{
+  cairo_surface_t *surface = anneal_screen_picture (before, transform);
+  for (int y = 0; y < cairo_image_surface_get_height (surface); y++)
+    {
+      guint8 *row = cairo_image_surface_get_data (surface)
+                    + y * cairo_image_surface_get_stride (surface);
+      for (int c = 0; c < after->format.colours; c++)
+        for (int x = 0; x < after->image.width; x++)
+          if (fabsf (anneal_image_row (&before->image, c, y)[x]
+                     - anneal_image_row (&after->image, c, y)[x])
+              > ROUNDING)
+            GIMP_CAIRO_ARGB32_SET_PIXEL (row + 4 * x, 255, 0, 255, 255);
+    }
+  cairo_surface_mark_dirty (surface);
+  return surface;
 }

@@ -18,3 +18,8 @@ cairo_surface_t *anneal_screen_picture (const AnnealFrame *frame,
 /* BEFORE minus AFTER, around middle grey. */
 cairo_surface_t *anneal_screen_difference (const AnnealFrame *before,
                                            const AnnealFrame *after);
+
+/* BEFORE, in magenta wherever AFTER differs. */
+cairo_surface_t *anneal_screen_tinted (const AnnealFrame *before,
+                                       const AnnealFrame *after,
+                                       GimpColorTransform *transform);

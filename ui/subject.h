@@ -12,10 +12,7 @@ typedef struct AnnealSubject AnnealSubject;
  */
 struct AnnealSubject
 {
-  AnnealSource *picture;
-  AnnealSource *selection;   /* Grey; NULL if everything is selected. */
-  int offset_x, offset_y;    /* Of the picture within the selection. */
-  AnnealRect selected;       /* The part of the picture that it touches. */
+  AnnealSource *picture;     /* With its selection. */
   GimpColorProfile *profile; /* Of its perceptual values; NULL for a mask. */
   GdkPixbuf *thumbnail;
 

@@ -127,6 +127,17 @@ anneal_noise_white (double sigma, AnnealNoise *noise)
 }
 
 void
+anneal_noise_multiply (AnnealNoise *noise, int channel, double multiple)
+{
+  for (int scale = 0; scale < ANNEAL_NOISE_SCALES; scale++)
+    for (int f = 0; f < ANNEAL_FREQUENCIES; f++)
+      {
+        float *variance = &noise->spectra[scale][channel].variances[f];
+        *variance = (float)fmax (*variance * multiple * multiple, 1e-14);
+      }
+}
+
+void
 anneal_noise_estimate (AnnealSample *sample, int scales, AnnealNoise *noise)
 {
   anneal_noise_white (0, noise);

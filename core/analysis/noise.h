@@ -24,6 +24,9 @@ void anneal_noise_estimate (AnnealSample *sample, int scales,
 /* White noise with a deviation of SIGMA levels in each colour. */
 void anneal_noise_white (double sigma, AnnealNoise *noise);
 
+/* Multiplies its deviation in CHANNEL. */
+void anneal_noise_multiply (AnnealNoise *noise, int channel, double multiple);
+
 /* The deviation of a pixel in one opponent channel, in levels. */
 double anneal_noise_deviation (const AnnealNoise *noise, int channel);
 

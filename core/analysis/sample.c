@@ -1,6 +1,7 @@
 #include "core/analysis/sample.h"
 
 #include "core/hidden.h"
+#include "core/kernels/kernels.h"
 
 #include <math.h>
 
@@ -93,6 +94,28 @@ anneal_sample_read (AnnealSample *sample, AnnealProbe *probe, int side,
         sample->count++;
     }
   return TRUE;
+}
+
+void
+anneal_sample_cover (const AnnealImage *patch)
+{
+  if (anneal_kernels ()->all_within (patch, -INFINITY, INFINITY))
+    return;
+  for (int c = 0; c < patch->channels; c++)
+    {
+      double sum = 0, count = 0;
+      for (int y = 0; y < patch->height; y++)
+        for (int x = 0; x < patch->width; x++)
+          if (!isnan (anneal_image_row (patch, c, y)[x]))
+            {
+              sum += anneal_image_row (patch, c, y)[x];
+              count++;
+            }
+      for (int y = 0; y < patch->height; y++)
+        for (int x = 0; x < patch->width; x++)
+          if (isnan (anneal_image_row (patch, c, y)[x]))
+            anneal_image_row (patch, c, y)[x] = (float)(sum / fmax (count, 1));
+    }
 }
 
 void

@@ -14,6 +14,10 @@ typedef struct
    picture with no more cells than that is read whole. */
 gboolean anneal_sample_read (AnnealSample *sample, AnnealProbe *probe,
                              int side, int most, GError **error);
+
+/* Gives a patch's hidden pixels the mean colour of the others. */
+void anneal_sample_cover (const AnnealImage *patch);
+
 void anneal_sample_clear (AnnealSample *sample);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (AnnealSample, anneal_sample_clear)

@@ -10,6 +10,11 @@
 
 #include <math.h>
 
+#define PLANES(colours) (5 * (colours) + 2)
+#define TILE_SIZE 512
+
+/* Two blocks at the coarsest scale, the joins and the search. */
+#define REACH 92
 #define BLOCK_REACH (ANNEAL_BLOCK - 1)
 #define SIMILAR_REACH (ANNEAL_SEARCH_RADIUS + ANNEAL_PATCH_RADIUS)
 
@@ -188,10 +193,20 @@ anneal_denoise (const AnnealDenoiser *denoiser, AnnealTile *tile)
   if (MIN (tile->image.width, tile->image.height) < ANNEAL_BLOCK)
     return tile->image;
   const AnnealImage room
-      = anneal_tile_take (tile, ANNEAL_DENOISE_PLANES (tile->image.channels));
+      = anneal_tile_take (tile, PLANES (tile->image.channels));
   Scale finest = { denoiser,    tile->task,
                    0,           tile->place,
                    tile->image, .spare = (guint8 *)(room.data - ANNEAL_PAD) };
   denoise_scale (&finest, tile->wanted);
   return finest.result;
+}
+
+AnnealPass
+anneal_denoise_pass (AnnealPassFunc run, int colours)
+{
+  return (AnnealPass){ .run = run,
+                       .margin = REACH,
+                       .iterations = 1,
+                       .scratch_planes = PLANES (colours),
+                       .tile_size = TILE_SIZE };
 }

@@ -11,12 +11,10 @@ typedef struct
   const AnnealImage *trust; /* Pixels that were specks are filled again. */
 } AnnealDenoiser;
 
-#define ANNEAL_DENOISE_PLANES(colours) (5 * (colours) + 2)
-
-/* Two blocks at the coarsest scale, the joins and the search; and one block
-   more if there were specks. */
-#define ANNEAL_DENOISE_REACH 92
-
 /* Returns the result for the tile's wanted part, in its scratch planes.  The
    tile's image keeps its noise. */
 AnnealImage anneal_denoise (const AnnealDenoiser *denoiser, AnnealTile *tile);
+
+/* A pass of one iteration in which RUN can call that.  With specks, it needs a
+ * block's more margin. */
+AnnealPass anneal_denoise_pass (AnnealPassFunc run, int colours);

@@ -10,7 +10,6 @@
 #include <math.h>
 
 #define PATCHES 32
-#define TILE_SIZE 512
 
 /* What `specks=on' expects where none were counted. */
 #define FEW_SPECKS 0.003
@@ -225,16 +224,10 @@ choose_noise (const Settings *settings, AnnealNoise *noise)
   *noise = settings->found.noise;
   if (settings->noise > 0)
     anneal_noise_white (settings->noise, noise);
-  for (int scale = 0; scale < ANNEAL_NOISE_SCALES; scale++)
-    for (int c = 0; c < ANNEAL_MAX_COLOURS; c++)
-      {
-        const double multiple
-            = settings->strength * (c ? settings->chroma : settings->luma);
-        for (int f = 0; f < ANNEAL_FREQUENCIES; f++)
-          noise->spectra[scale][c].variances[f] = (float)fmax (
-              noise->spectra[scale][c].variances[f] * multiple * multiple,
-              1e-14);
-      }
+  for (int c = 0; c < ANNEAL_MAX_COLOURS; c++)
+    anneal_noise_multiply (noise, c,
+                           settings->strength
+                               * (c ? settings->chroma : settings->luma));
 }
 
 static void
@@ -277,14 +270,10 @@ plan (gconstpointer data, int colours, AnnealPlan *passes)
                               .margin = ANNEAL_SPECK_REACH,
                               .scratch_planes = ANNEAL_SPECK_PLANES (colours),
                               .state_planes = 1 });
-  anneal_plan_add (
-      passes, (AnnealPass){ .run = run,
-                            .margin = ANNEAL_DENOISE_REACH
-                                      + (specks ? ANNEAL_BLOCK : 0),
-                            .iterations = 1,
-                            .scratch_planes = ANNEAL_DENOISE_PLANES (colours),
-                            .state_planes = specks,
-                            .tile_size = TILE_SIZE });
+  AnnealPass pass = anneal_denoise_pass (run, colours);
+  pass.margin += specks ? ANNEAL_BLOCK : 0;
+  pass.state_planes = specks;
+  anneal_plan_add (passes, pass);
 }
 
 const AnnealFilter anneal_filter_restore = {

@@ -7,9 +7,11 @@
 #pragma once
 
 #include "core/kernels/basic.h"
+#include "core/kernels/bounds.h"
 #include "core/kernels/diffuse.h"
 #include "core/kernels/implicit.h"
 #include "core/kernels/median.h"
+#include "core/kernels/network.h"
 #include "core/kernels/octave.h"
 #include "core/kernels/shock.h"
 #include "core/kernels/shrink.h"
@@ -24,6 +26,8 @@
   ANNEAL_TENSOR_KERNELS (X)       \
   ANNEAL_OCTAVE_KERNELS (X)       \
   ANNEAL_SHRINK_KERNELS (X)       \
+  ANNEAL_BOUNDS_KERNELS (X)       \
+  ANNEAL_NETWORK_KERNELS (X)      \
   ANNEAL_MEDIAN_KERNELS (X)       \
   ANNEAL_SPECTRUM_KERNELS (X)
 

@@ -31,6 +31,7 @@ typedef enum
 {
   ANNEAL_NEWS_STARTED = 's',
   ANNEAL_NEWS_PROGRESS = 'p', /* With a percentage. */
+  ANNEAL_NEWS_NOTE = 'n',     /* With something the user should know. */
   ANNEAL_NEWS_DONE = 'd',     /* With the resolved recipe. */
   ANNEAL_NEWS_FAILED = 'f'    /* With the reason. */
 } AnnealNews;

@@ -105,7 +105,7 @@ make_order (AnnealOrder *order, const Arguments *arguments, GError **error)
   const char *text
       = arguments->recipe ? arguments->recipe : ANNEAL_DEFAULT_RECIPE;
   g_autoptr (AnnealRecipe) recipe = anneal_recipe_parse (text, error);
-  if (!recipe)
+  if (!recipe || !anneal_recipe_check_selection (recipe, NULL, error))
     return FALSE;
   if (!arguments->inputs)
     return anneal_fail (error, ANNEAL_ERROR_ARGUMENT,

@@ -46,11 +46,17 @@ show_progress (const Supervisor *self, const char *percentage)
 }
 
 static void
-fail_job (Supervisor *self, const AnnealJob *job, const char *reason)
+tell (const Supervisor *self, const AnnealJob *job, const char *reason)
 {
   g_autofree char *name = g_filename_display_name (job->input);
   erase_progress (self);
   g_printerr ("%s: %s: %s\n", PACKAGE, name, reason);
+}
+
+static void
+fail_job (Supervisor *self, const AnnealJob *job, const char *reason)
+{
+  tell (self, job, reason);
   self->failures++;
 }
 
@@ -67,6 +73,11 @@ read_line (Supervisor *self, const char *line)
       return;
     }
   self->heard = TRUE;
+  if (news == ANNEAL_NEWS_NOTE)
+    {
+      tell (self, self->order->jobs->pdata[self->next], text);
+      return;
+    }
   self->started = news == ANNEAL_NEWS_STARTED || news == ANNEAL_NEWS_PROGRESS;
   if (news == ANNEAL_NEWS_FAILED)
     fail_job (self, self->order->jobs->pdata[self->next], text);

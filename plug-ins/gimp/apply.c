@@ -2,6 +2,7 @@
 
 #include "core/error.h"
 #include "core/i18n.h"
+#include "plug-ins/gimp/select.h"
 #include "plug-ins/gimp/shadow.h"
 
 typedef struct
@@ -25,18 +26,6 @@ anneal_gimp_threads (void)
 {
   g_autofree char *setting = gimp_gimprc_query ("num-processors");
   return setting ? (int)g_ascii_strtoll (setting, NULL, 10) : 0;
-}
-
-gboolean
-anneal_selected_part (gint32 drawable, AnnealRect *part, GError **error)
-{
-  if (gimp_drawable_mask_intersect (drawable, &part->x, &part->y, &part->width,
-                                    &part->height))
-    return TRUE;
-  *part = (AnnealRect){ 0 };
-  return gimp_get_pdb_status () == GIMP_PDB_SUCCESS
-         || anneal_fail (error, ANNEAL_ERROR_ARGUMENT, "%s",
-                         gimp_get_pdb_error ());
 }
 
 static gboolean
@@ -90,18 +79,14 @@ anneal_render (AnnealPipeline *pipeline, AnnealRect part, AnnealSink *sink,
 }
 
 static gboolean
-render_to_shadow (const AnnealRecipe *recipe, AnnealDrawable *drawable,
-                  gint32 target, AnnealRect part,
-                  const AnnealApplyOptions *options, GError **error)
+render_to_shadow (AnnealPipeline *pipeline, AnnealDrawable *drawable,
+                  gint32 target, const AnnealApplyOptions *options,
+                  GError **error)
 {
-  g_autoptr (AnnealPipeline) pipeline
-      = anneal_pipeline_new (recipe, &drawable->source, NULL);
   AnnealShadow *shadow = anneal_shadow_open (drawable, target);
-  const gboolean rendered = anneal_render (
-      pipeline, part, anneal_shadow_sink (shadow), options, error);
-  if (rendered && options->resolved)
-    *options->resolved
-        = anneal_recipe_copy (anneal_pipeline_recipe (pipeline));
+  const gboolean rendered
+      = anneal_render (pipeline, drawable->source.selected,
+                       anneal_shadow_sink (shadow), options, error);
   return anneal_shadow_close (shadow, rendered ? error : NULL) && rendered;
 }
 
@@ -130,28 +115,19 @@ insert_above (gint32 layer, gint32 below, const AnnealRecipe *recipe,
                          gimp_get_pdb_error ());
 }
 
-gboolean
-anneal_apply (const AnnealRecipe *recipe, gint32 drawable,
-              const AnnealApplyOptions *options, GError **error)
+static gboolean
+filter (AnnealPipeline *pipeline, const AnnealRecipe *recipe,
+        AnnealDrawable *original, const AnnealApplyOptions *options,
+        GError **error)
 {
-  AnnealRect part;
-  if (!anneal_drawable_check_writable (drawable, error)
-      || !anneal_selected_part (drawable, &part, error))
-    return FALSE;
-  if (anneal_rect_is_empty (part))
-    return TRUE;
-
-  if (!options->progress)
-    gimp_progress_init (recipe->length == 1
-                            ? _ (recipe->steps[0]->filter->title)
-                            : _ ("Restoring"));
-  g_autoptr (AnnealDrawable) original = anneal_drawable_open (drawable);
+  const gint32 drawable = original->id;
+  const AnnealRect part = original->source.selected;
   /* Inserting the copy is the one undo step, so no undo group is ever open
      for a cancel to break off. */
   const gint32 target
       = options->new_layer ? gimp_layer_copy (drawable) : drawable;
   const gboolean done
-      = render_to_shadow (recipe, original, target, part, options, error)
+      = render_to_shadow (pipeline, original, target, options, error)
         && anneal_drawable_check_unchanged (original, error)
         && check_selection_within (drawable, part, error)
         && (target == drawable
@@ -161,4 +137,38 @@ anneal_apply (const AnnealRecipe *recipe, gint32 drawable,
     gimp_item_delete (target);
   gimp_drawable_free_shadow (target);
   return done;
+}
+
+gboolean
+anneal_apply (const AnnealRecipe *recipe, gint32 drawable,
+              const AnnealApplyOptions *options, GError **error)
+{
+  g_autoptr (AnnealDrawable) original
+      = anneal_drawable_check_writable (drawable, error)
+            ? anneal_drawable_open_selected (drawable, error)
+            : NULL;
+  if (!original
+      || !anneal_recipe_check_selection (recipe, &original->source, error))
+    return FALSE;
+  if (anneal_rect_is_empty (original->source.selected))
+    return TRUE;
+
+  if (!options->progress)
+    gimp_progress_init (recipe->length == 1
+                            ? _ (recipe->steps[0]->filter->title)
+                            : _ ("Restoring"));
+  g_autoptr (AnnealPipeline) pipeline
+      = anneal_pipeline_new (recipe, &original->source, NULL);
+  if (anneal_recipe_selects (recipe)
+          ? !anneal_select (pipeline, original, options, error)
+          : !filter (pipeline, recipe, original, options, error))
+    return FALSE;
+  g_autofree char *idle
+      = anneal_recipe_explain_idle (anneal_pipeline_recipe (pipeline));
+  if (idle && !options->quiet)
+    gimp_message (idle);
+  if (options->resolved)
+    *options->resolved
+        = anneal_recipe_copy (anneal_pipeline_recipe (pipeline));
+  return TRUE;
 }

@@ -14,16 +14,15 @@ typedef struct
   /* Filters a copy of the layer, put above it and named after the recipe. */
   gboolean new_layer;
 
+  /* Says nothing about steps that found nothing to do. */
+  gboolean quiet;
+
   /* Gets the recipe with every `auto' resolved, unless NULL. */
   AnnealRecipe **resolved;
 } AnnealApplyOptions;
 
 /* GIMP's "Number of threads to use". */
 int anneal_gimp_threads (void);
-
-/* The part of a drawable that the selection touches; empty if it misses. */
-gboolean anneal_selected_part (gint32 drawable, AnnealRect *part,
-                               GError **error);
 
 gboolean anneal_apply (const AnnealRecipe *recipe, gint32 drawable,
                        const AnnealApplyOptions *options, GError **error);

@@ -174,13 +174,18 @@ anneal_batch_order (GError **error)
     {
       g_autoptr (GError) problem = NULL;
       g_autoptr (AnnealRecipe) resolved = NULL;
-      const AnnealApplyOptions options
-          = { .progress = send_percentage, .resolved = &resolved };
+      const AnnealApplyOptions options = { .progress = send_percentage,
+                                           .quiet = TRUE,
+                                           .resolved = &resolved };
       if (restore_file (order.jobs->pdata[i], recipe, &order.options, &options,
                         &problem))
         {
           g_autofree char *text = anneal_recipe_to_string (
               resolved ? resolved : recipe, ANNEAL_ALL_VALUES);
+          g_autofree char *idle
+              = resolved ? anneal_recipe_explain_idle (resolved) : NULL;
+          if (idle)
+            anneal_news_send (ANNEAL_NEWS_NOTE, idle);
           anneal_news_send (ANNEAL_NEWS_DONE, text);
         }
       else

@@ -195,6 +195,41 @@ anneal_drawable_open (gint32 id)
   return drawable;
 }
 
+gboolean
+anneal_selected_part (gint32 drawable, AnnealRect *part, GError **error)
+{
+  if (gimp_drawable_mask_intersect (drawable, &part->x, &part->y, &part->width,
+                                    &part->height))
+    return TRUE;
+  *part = (AnnealRect){ 0 };
+  return gimp_get_pdb_status () == GIMP_PDB_SUCCESS
+         || anneal_fail (error, ANNEAL_ERROR_ARGUMENT, "%s",
+                         gimp_get_pdb_error ());
+}
+
+AnnealDrawable *
+anneal_drawable_open_selected (gint32 id, GError **error)
+{
+  AnnealRect selected;
+  if (!anneal_selected_part (id, &selected, error))
+    return NULL;
+  const gint32 image = gimp_item_get_image (id);
+  AnnealDrawable *drawable = anneal_drawable_open (id);
+  AnnealSource *source = &drawable->source;
+  double vertical = 0;
+  gimp_image_get_resolution (image, &source->resolution, &vertical);
+  gimp_drawable_offsets (id, &source->offset_x, &source->offset_y);
+  source->selected = selected;
+  /* The selection does not restrict changes to itself. */
+  if (!gimp_selection_is_empty (image) && !gimp_item_is_selection (id))
+    {
+      drawable->selection
+          = anneal_drawable_open (gimp_image_get_selection (image));
+      source->selection = &drawable->selection->source;
+    }
+  return drawable;
+}
+
 void
 anneal_drawable_close (AnnealDrawable *drawable)
 {
@@ -207,6 +242,7 @@ anneal_drawable_close (AnnealDrawable *drawable)
       anneal_block_clear (&drawable->bands[i].block);
       g_clear_error (&drawable->bands[i].error);
     }
+  anneal_drawable_close (drawable->selection);
   anneal_source_forget (&drawable->source);
   g_object_unref (drawable->buffer);
   g_free (drawable);

@@ -27,6 +27,7 @@ struct AnnealDrawable
   GeglBuffer *buffer;
   AnnealBand bands[2]; /* One is being filtered while the other is read. */
   int current;
+  AnnealDrawable *selection;
 };
 
 /* Starts GEGL, set up for streaming.  Call it once before the others. */
@@ -42,6 +43,14 @@ gboolean anneal_drawable_check_readable (gint32 id, GError **error);
 gboolean anneal_drawable_check_writable (gint32 id, GError **error);
 
 AnnealDrawable *anneal_drawable_open (gint32 id);
+
+/* Also gives its source the selection. */
+AnnealDrawable *anneal_drawable_open_selected (gint32 id, GError **error);
+
+/* The part of a drawable that the selection touches; empty if it misses. */
+gboolean anneal_selected_part (gint32 drawable, AnnealRect *part,
+                               GError **error);
+
 void anneal_drawable_close (AnnealDrawable *drawable);
 
 /* Fails if it was removed, resized or converted since it was opened. */

@@ -53,11 +53,23 @@ choose (const AnnealForm *form, GimpRunMode mode, AnnealSubjectFunc open,
   return accepted;
 }
 
+/* Before a dialog opens that could only show this error. */
+static gboolean
+check_selection (const AnnealForm *form, gint32 id, GError **error)
+{
+  g_autoptr (AnnealDrawable) drawable
+      = anneal_drawable_open_selected (id, error);
+  return drawable
+         && anneal_recipe_check_selection (form->defaults, &drawable->source,
+                                           error);
+}
+
 gboolean
 anneal_run_form (const AnnealForm *form, GimpRunMode mode, gint32 drawable,
                  GError **error)
 {
-  if (!anneal_drawable_check_writable (drawable, error))
+  if (!anneal_drawable_check_writable (drawable, error)
+      || !check_selection (form, drawable, error))
     return FALSE;
   const gboolean is_layer = gimp_item_is_layer (drawable)
                             && !gimp_layer_is_floating_sel (drawable);
@@ -69,7 +81,8 @@ anneal_run_form (const AnnealForm *form, GimpRunMode mode, gint32 drawable,
   g_autoptr (AnnealRecipe) recipe = choices.recipe;
   const gboolean done = anneal_apply (
       recipe, drawable,
-      &(AnnealApplyOptions){ .new_layer = choices.new_layer && is_layer },
+      &(AnnealApplyOptions){ .new_layer = choices.new_layer && is_layer,
+                             .quiet = mode == GIMP_RUN_INTERACTIVE },
       error);
   gimp_displays_flush ();
   return done;

@@ -9,6 +9,7 @@
 #include "plug-ins/gimp/drawable.h"
 #include "plug-ins/gimp/interactive.h"
 #include "plug-ins/gimp/stack.h"
+#include "ui/scan-form.h"
 
 #include <string.h>
 
@@ -98,7 +99,7 @@ run_batch (const GimpParam *arguments, GimpParam *results G_GNUC_UNUSED,
 {
   g_autoptr (AnnealRecipe) recipe
       = anneal_recipe_parse (arguments[3].data.d_string, error);
-  return recipe
+  return recipe && anneal_recipe_check_selection (recipe, NULL, error)
          && anneal_batch_glob (arguments[1].data.d_string,
                                arguments[2].data.d_string, recipe, error);
 }
@@ -187,6 +188,17 @@ describe_stack (void)
 }
 
 static void
+install_form (const AnnealForm *form, const GimpParamDef *arguments, int count)
+{
+  g_autofree char *name = g_strconcat (PREFIX, form->name, NULL);
+  g_autofree char *label = g_strconcat (_ (form->title), "...", NULL);
+  gimp_install_procedure (name, _ (form->blurb), _ (form->help), AUTHOR,
+                          AUTHOR, YEAR, label, "RGB*, GRAY*", GIMP_PLUGIN,
+                          count, 0, arguments, NULL);
+  anneal_menu_register (name, form->name);
+}
+
+static void
 install_filter (const AnnealFilter *filter)
 {
   g_autoptr (GArray) arguments
@@ -207,13 +219,8 @@ install_filter (const AnnealFilter *filter)
       g_ptr_array_add (texts, text);
       g_array_append_val (arguments, argument);
     }
-  g_autofree char *name = g_strconcat (PREFIX, filter->name, NULL);
-  g_autofree char *label = g_strconcat (_ (filter->title), "...", NULL);
-  gimp_install_procedure (name, _ (filter->blurb), _ (filter->help), AUTHOR,
-                          AUTHOR, YEAR, label, "RGB*, GRAY*", GIMP_PLUGIN,
-                          (int)arguments->len, 0,
-                          (GimpParamDef *)arguments->data, NULL);
-  anneal_menu_register (name, filter->name);
+  g_autoptr (AnnealForm) form = anneal_filter_form_new (filter, filter);
+  install_form (form, (GimpParamDef *)arguments->data, (int)arguments->len);
 }
 
 void
@@ -224,6 +231,8 @@ anneal_procedures_install (void)
     install_filter (*filter);
   const AnnealFilter stack = describe_stack ();
   install_filter (&stack);
+  g_autoptr (AnnealForm) scan = anneal_scan_form_new ();
+  install_form (scan, LIST (drawable_arguments));
   for (const Procedure *each = procedures;
        each < procedures + G_N_ELEMENTS (procedures); each++)
     gimp_install_procedure (each->name, each->blurb, each->help, AUTHOR,
@@ -283,6 +292,20 @@ run_filter (const AnnealFilter *filter, const AnnealFilter *stack, int count,
                                &(AnnealApplyOptions){ 0 }, error);
 }
 
+static gboolean
+run_scan (int count, const GimpParam *arguments, GError **error)
+{
+  g_autoptr (AnnealForm) form = anneal_scan_form_new ();
+  if (!check_count (count, G_N_ELEMENTS (drawable_arguments), error))
+    return FALSE;
+  const gint32 mode = arguments[0].data.d_int32,
+               drawable = arguments[2].data.d_drawable;
+  return mode == GIMP_RUN_NONINTERACTIVE
+             ? anneal_apply (form->defaults, drawable,
+                             &(AnnealApplyOptions){ 0 }, error)
+             : anneal_run_form (form, mode, drawable, error);
+}
+
 gboolean
 anneal_procedure_run (const char *name, int argument_count,
                       const GimpParam *arguments, GimpParam *results,
@@ -296,6 +319,8 @@ anneal_procedure_run (const char *name, int argument_count,
         return check_count (argument_count, each->argument_count, error)
                && each->run (arguments, results, error);
       }
+  if (strcmp (name, PREFIX "scan") == 0)
+    return run_scan (argument_count, arguments, error);
   const AnnealFilter stack = describe_stack ();
   const gboolean is_stack = strcmp (name + strlen (PREFIX), stack.name) == 0;
   const AnnealFilter *filter = anneal_filter_find (

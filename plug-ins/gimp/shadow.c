@@ -30,9 +30,10 @@ to_gegl (AnnealRect rect)
   return (GeglRectangle){ rect.x, rect.y, rect.width, rect.height };
 }
 
-/* A float cannot hold a double or a 32-bit integer.  So that alpha and other
-   samples that the filter left alone stay as they were, only those that differ
-   as floats are replaced. */
+/* A float cannot hold a double or a 32-bit integer, and linear floats are
+   rounded on their way through the sRGB curve.  So that samples that the
+   filter left alone stay as they were, only those that differ as it saw them
+   are replaced. */
 static void
 write_changed_samples (AnnealShadow *shadow, const AnnealPixels *pixels)
 {
@@ -58,6 +59,7 @@ write_changed_samples (AnnealShadow *shadow, const AnnealPixels *pixels)
           = (const float *)anneal_pixels_at (pixels, rect.x, rect.y + y);
       babl_process (babl_fish (original->stored, original->transfer), row,
                     before, rect.width);
+      anneal_pixels_round_trip ((guint8 *)before, rect.width, pixels->format);
       babl_process (babl_fish (original->transfer, original->stored), after,
                     converted, rect.width);
       for (gsize i = 0; i < samples; i++)
@@ -78,7 +80,8 @@ write_strip (gpointer data)
   if (shadow->error
       || !anneal_drawable_check_unchanged (original, &shadow->error))
     return;
-  if (original->transfer != original->stored)
+  if (original->transfer != original->stored
+      || !anneal_format_is_exact (original->source.format))
     write_changed_samples (shadow, &strip->pixels);
   else
     gegl_buffer_set (shadow->buffer, &rect, 0, original->stored,

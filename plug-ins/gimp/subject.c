@@ -2,7 +2,6 @@
 
 #include "core/error.h"
 #include "core/i18n.h"
-#include "plug-ins/gimp/apply.h"
 #include "plug-ins/gimp/drawable.h"
 
 #include <string.h>
@@ -10,7 +9,7 @@
 typedef struct
 {
   AnnealSubject subject;
-  AnnealDrawable *picture, *selection;
+  AnnealDrawable *picture;
 } Subject;
 
 static gboolean
@@ -22,9 +21,10 @@ is_current (const AnnealSubject *subject)
   int x, y;
   return anneal_drawable_check_unchanged (self->picture, NULL)
          && anneal_selected_part (id, &selected, NULL)
-         && memcmp (&selected, &subject->selected, sizeof selected) == 0
-         && gimp_drawable_offsets (id, &x, &y) && x == subject->offset_x
-         && y == subject->offset_y;
+         && memcmp (&selected, &subject->picture->selected, sizeof selected)
+                == 0
+         && gimp_drawable_offsets (id, &x, &y)
+         && x == subject->picture->offset_x && y == subject->picture->offset_y;
 }
 
 static void
@@ -32,7 +32,6 @@ close_subject (AnnealSubject *subject)
 {
   Subject *self = (Subject *)subject;
   anneal_drawable_close (self->picture);
-  anneal_drawable_close (self->selection);
   g_clear_object (&subject->profile);
   g_clear_object (&subject->thumbnail);
   g_free (self);
@@ -42,22 +41,17 @@ AnnealSubject *
 anneal_subject_open (gpointer drawable, GError **error)
 {
   const gint32 id = GPOINTER_TO_INT (drawable);
-  AnnealRect selected;
   if (!anneal_drawable_check_present (id, error)
-      || !anneal_drawable_check_writable (id, error)
-      || !anneal_selected_part (id, &selected, error))
+      || !anneal_drawable_check_writable (id, error))
+    return NULL;
+  AnnealDrawable *picture = anneal_drawable_open_selected (id, error);
+  if (!picture)
     return NULL;
 
-  const gint32 image = gimp_item_get_image (id);
   Subject *self = g_new0 (Subject, 1);
-  self->picture = anneal_drawable_open (id);
-  /* The selection does not restrict changes to itself. */
-  if (!gimp_selection_is_empty (image) && !gimp_item_is_selection (id))
-    self->selection = anneal_drawable_open (gimp_image_get_selection (image));
+  self->picture = picture;
   self->subject = (AnnealSubject){
     .picture = &self->picture->source,
-    .selection = self->selection ? &self->selection->source : NULL,
-    .selected = selected,
     .profile = anneal_drawable_profile (self->picture),
     .thumbnail = gimp_drawable_get_thumbnail (id, ANNEAL_THUMBNAIL_WIDTH,
                                               ANNEAL_THUMBNAIL_HEIGHT,
@@ -65,6 +59,5 @@ anneal_subject_open (gpointer drawable, GError **error)
     .is_current = is_current,
     .close = close_subject,
   };
-  gimp_drawable_offsets (id, &self->subject.offset_x, &self->subject.offset_y);
   return &self->subject;
 }

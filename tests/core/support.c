@@ -131,6 +131,12 @@ rms_difference (const Picture *a, const Picture *b)
   return sqrt (sum / (double)picture_count (a));
 }
 
+gboolean
+is_selected (int x, int y)
+{
+  return (x + y / 2) % 50 < 5;
+}
+
 Picture *
 try_filter (const char *recipe, const Picture *picture, const AnnealRect *rect,
             const AnnealOptions *options, AnnealTask *task, GError **error)
@@ -147,6 +153,15 @@ try_filter (const char *recipe, const Picture *picture, const AnnealRect *rect,
 
   AnnealTask own_task = { 0 };
   AnnealMemorySource source = anneal_memory_source (&input);
+  g_autoptr (Picture) mask
+      = picture_new (picture->width, picture->height, 1, 0);
+  for (int y = 0; y < mask->height; y++)
+    for (int x = 0; x < mask->width; x++)
+      *picture_at (mask, x, y) = (float)is_selected (x, y);
+  const AnnealPixels mask_pixels = picture_pixels (mask);
+  AnnealMemorySource selection = anneal_memory_source (&mask_pixels);
+  source.source.selection = &selection.source;
+  source.source.selected = input.rect;
   g_autoptr (AnnealPipeline) pipeline
       = anneal_pipeline_new (parsed, &source.source, options);
   const gboolean done = anneal_pipeline_render (
@@ -164,6 +179,17 @@ filter (const char *recipe, const Picture *picture)
   return result;
 }
 
+Picture *
+filter_with (const AnnealKernels *kernels, const char *recipe,
+             const Picture *picture)
+{
+  const AnnealKernels *usual = anneal_kernels ();
+  anneal_kernels_use (kernels);
+  Picture *result = filter (recipe, picture);
+  anneal_kernels_use (usual);
+  return result;
+}
+
 static gpointer
 list_recipes (gpointer unused G_GNUC_UNUSED)
 {
@@ -171,6 +197,8 @@ list_recipes (gpointer unused G_GNUC_UNUSED)
     "perona-malik sigma=1.2 iterations=7 neighbours=eight norm=l1 "
     "conductivity=exponential",
     "perona-malik iterations=30",
+    "deblur radius=1.5",
+    "descreen period=4",
     "forward-backward sigma=0.7 neighbours=eight",
     "biased iterations=27 prefilter=marginal-median radius=2",
     "biased prefilter=vector-median radius=2",
@@ -183,12 +211,14 @@ list_recipes (gpointer unused G_GNUC_UNUSED)
   GPtrArray *recipes = g_ptr_array_new ();
   for (const AnnealFilter *const *each = anneal_filters (); *each; each++)
     {
-      g_ptr_array_add (recipes, (gpointer)(*each)->name);
+      /* Not every picture has room for a selection: see test-scans.c. */
+      if (!(*each)->needs_selection)
+        g_ptr_array_add (recipes, (gpointer)(*each)->name);
       for (const AnnealParameter *row = (*each)->parameters; row->name; row++)
         for (int value = 0; row->type >= ANNEAL_CHOICE
                             && value <= anneal_parameter_range (row).maximum;
              value++)
-          if (value != row->initial)
+          if (value != row->initial && !(row->flags & ANNEAL_SELECTS))
             g_ptr_array_add (
                 recipes,
                 g_strdup_printf ("%s %s=%d", (*each)->name, row->name, value));

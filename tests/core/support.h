@@ -45,6 +45,11 @@ Picture *try_filter (const char *recipe, const Picture *picture,
                      const AnnealRect *rect, const AnnealOptions *options,
                      AnnealTask *task, GError **error);
 Picture *filter (const char *recipe, const Picture *picture);
+Picture *filter_with (const AnnealKernels *kernels, const char *recipe,
+                      const Picture *picture);
+
+/* The slanting bands that these have selected. */
+gboolean is_selected (int x, int y);
 
 /* Recipes that reach every choice of every filter, for the tests of what all
    filters must do. */
@@ -57,7 +62,8 @@ const char *nth_recipe (int index);
 
 #define FOR_EACH_SUITE(X) \
   X (recipe)              \
-  X (kernels) X (pipeline) X (invariants) X (diffusion) X (noise) X (store)
+  X (kernels)             \
+  X (pipeline) X (invariants) X (diffusion) X (noise) X (store) X (scans)
 
 #define DECLARE_SUITE(name) void add_##name##_tests (TCase *tests);
 FOR_EACH_SUITE (DECLARE_SUITE)

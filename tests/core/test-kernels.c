@@ -1,17 +1,6 @@
 /* Every set of vector kernels against the plain one. */
 #include "tests/core/support.h"
 
-static Picture *
-filter_with (const AnnealKernels *kernels, const char *recipe,
-             const Picture *picture)
-{
-  const AnnealKernels *usual = anneal_kernels ();
-  anneal_kernels_use (kernels);
-  Picture *result = filter (recipe, picture);
-  anneal_kernels_use (usual);
-  return result;
-}
-
 START_TEST (filters_match_their_plain_twins)
 {
   for (int channels = 1; channels <= 3; channels += 2)

@@ -25,8 +25,12 @@ measure (const Picture *picture)
       = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, g_free);
   const AnnealPixels pixels = picture_pixels (picture);
   AnnealTask task = { 0 };
-  Probe probe = { { pixels.rect, pixels.format, &task, read_picture,
-                    measurements, "" },
+  Probe probe = { { .bounds = pixels.rect,
+                    .format = pixels.format,
+                    .task = &task,
+                    .read = read_picture,
+                    .measurements = measurements,
+                    .history = "" },
                   pixels };
   double distance = 0;
   ck_assert (anneal_noise_distance (&probe.probe, &distance, NULL));

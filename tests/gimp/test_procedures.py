@@ -50,8 +50,11 @@ def test_the_defaults_in_the_procedure_browser_are_the_recipes(gimp, name):
         number = re.search(rf"[{{,] {default} \((\d+)\)", description, re.IGNORECASE)
         arguments.append(int(number[1]) if number else Code(default.replace("auto", "0")))
     image, layer = gimp.open_pixels(PIXELS)
+    selection = np.zeros(PIXELS.shape[:2])
+    selection[:, 3:] = 255
+    gimp.image_select_rectangle(image, 2, 3, 0, 99, 99)
     gimp.call(procedure, 1, image, layer, *arguments)
-    assert np.array_equal(gimp.pixels(layer), core.apply(name, PIXELS))
+    assert np.array_equal(gimp.pixels(layer)[:, 3:], core.apply(name, PIXELS, selection)[:, 3:])
 
 
 def assert_refused(gimp, image, cause, *call):

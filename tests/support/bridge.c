@@ -20,8 +20,8 @@ describe (const AnnealRecipe *recipe)
 }
 
 gboolean
-anneal_bridge_apply (const char *text, guint8 *input, guint8 *output,
-                     int width, int height, int channels,
+anneal_bridge_apply (const char *text, guint8 *input, guint8 *selection,
+                     guint8 *output, int width, int height, int channels,
                      AnnealSampleType type, int threads, char *report,
                      int report_size)
 {
@@ -35,6 +35,12 @@ anneal_bridge_apply (const char *text, guint8 *input, guint8 *output,
   AnnealPixels to = from;
   to.data = output;
   AnnealMemorySource picture = anneal_memory_source (&from);
+  const AnnealPixels mask = {
+    selection, from.rect, { .type = ANNEAL_U8, .colours = 1 }, width, 0
+  };
+  AnnealMemorySource selected = anneal_memory_source (&mask);
+  picture.source.selection = selection ? &selected.source : NULL;
+  picture.source.selected = from.rect;
   AnnealTask task = { .threads = threads };
 
   g_autoptr (GError) error = NULL;

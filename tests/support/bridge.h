@@ -4,7 +4,7 @@
 
 /* Applies the recipe TEXT to packed pixels.  REPORT gets the error, or the
    resolved recipe and then a line for each thing that was measured. */
-gboolean anneal_bridge_apply (const char *text, guint8 *input, guint8 *output,
-                              int width, int height, int channels,
-                              AnnealSampleType type, int threads, char *report,
-                              int report_size);
+gboolean anneal_bridge_apply (const char *text, guint8 *input,
+                              guint8 *selection, guint8 *output, int width,
+                              int height, int channels, AnnealSampleType type,
+                              int threads, char *report, int report_size);

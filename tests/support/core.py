@@ -26,22 +26,23 @@ def pointer(array):
     return ctypes.c_void_p(array.ctypes.data)
 
 
-def run(recipe, pixels, threads=0, result=None):
+def run(recipe, pixels, threads=0, result=None, selection=None):
     """Returns the result, in the type of `pixels`, and the core's report."""
     pixels = np.ascontiguousarray(pixels)
     result = np.empty_like(pixels) if result is None else result
     height, width, channels = np.atleast_3d(pixels).shape
+    mask = None if selection is None else np.ascontiguousarray(selection, np.uint8)
     report = ctypes.create_string_buffer(4096)
     if not library().anneal_bridge_apply(
-        recipe.encode(), pointer(pixels), pointer(result), width, height, channels,
-        SAMPLE_TYPES[pixels.dtype.name], threads, report, len(report),
+        recipe.encode(), pointer(pixels), None if mask is None else pointer(mask), pointer(result),
+        width, height, channels, SAMPLE_TYPES[pixels.dtype.name], threads, report, len(report),
     ):
         raise ValueError(report.value.decode())
     return result, report.value.decode()
 
 
-def apply(recipe, pixels):
-    return run(recipe, pixels)[0]
+def apply(recipe, pixels, selection=None):
+    return run(recipe, pixels, selection=selection)[0]
 
 
 def apply_to_levels(recipe, levels):

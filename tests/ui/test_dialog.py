@@ -9,7 +9,7 @@ from pictures import scene, to_bytes
 PIXELS = to_bytes(scene(400, 300, 3, 15))
 
 
-@pytest.mark.parametrize("name", core.filters())
+@pytest.mark.parametrize("name", core.filters() + ["scan"])
 def test_every_dialog_fits_explains_itself_and_cancels(desktop, name):
     image, layer = desktop.gimp.open_pixels(PIXELS)
     desktop.gimp.image_select_rectangle(image, 2, 100, 100, 8, 100)

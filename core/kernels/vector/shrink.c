@@ -159,7 +159,8 @@ shrink_part (const AnnealShrink *shrink, gboolean guided, int step,
   for (int f = 0; f < ANNEAL_FREQUENCIES; f++)
     table[f] = guided ? shrink->noise.variances[f]
                       : 1 / (shrink->threshold * shrink->noise.variances[f]);
-  float carried[BAND_ROWS + SIDE][2 * SIDE] = { 0 };
+  float carried[BAND_ROWS + SIDE][2 * SIDE];
+  memset (carried, 0, sizeof carried[0] * (bottom - first_row));
 
   Rows rows = { 0 };
   for (int x = MAX (part.x - (SIDE - 1), 0) / LANES * LANES

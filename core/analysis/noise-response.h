@@ -1,0 +1,9 @@
+/* What a linear filter makes of noise. */
+#pragma once
+
+#include "core/analysis/noise.h"
+#include "core/fourier.h"
+
+/* Makes CHANNEL of NOISE what it is after RESPONSE. */
+void anneal_noise_filter (AnnealNoise *noise, int channel,
+                          const AnnealResponse *response);

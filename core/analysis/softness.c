@@ -1,0 +1,171 @@
+/* A step of height h, blurred by σ and then by s, has the slope g with
+   1 / g² = 2π (σ² + s²) / h².  So two values of s give σ, and a third tells a
+   step from a line or from texture. */
+#include "core/analysis/softness.h"
+
+#include "core/analysis/rolloff.h"
+#include "core/kernels/kernels.h"
+#include "core/opponent.h"
+
+#include <math.h>
+
+#define PATCH 256
+#define PATCHES 24
+#define LOOKS 3
+
+/* Anything softer is no edge. */
+#define SHADING 9
+
+/* In levels. */
+#define LEAST_HEIGHT 25
+
+/* How far the third look may stray from the line through the other two. */
+#define TOLERANCE 0.2
+
+/* Blur only adds to what edges have of their own, so the sharpest tell. */
+#define SHARPEST_SHARE 0.45
+#define THINNEST_SHARE 0.3
+#define FEWEST_EDGES 20
+
+typedef struct
+{
+  float variance, weight;
+} Edge;
+
+static double
+squared_slope (const AnnealImage *image, int look, int x, int y)
+{
+  const float *row = anneal_image_row (image, look, y) + x;
+  const double dx = row[1] - row[-1],
+               dy = row[image->stride] - row[-image->stride];
+  return (dx * dx + dy * dy) / 4;
+}
+
+static gboolean
+is_steepest (const AnnealImage *looks, int x, int y, double slope)
+{
+  const float *row = anneal_image_row (looks, 0, y) + x;
+  const int dx = fabsf (row[1] - row[-1])
+                 > fabsf (row[looks->stride] - row[-looks->stride]),
+            dy = !dx;
+  return slope >= squared_slope (looks, 0, x - dx, y - dy)
+         && slope > squared_slope (looks, 0, x + dx, y + dy);
+}
+
+/* LOOKS are the brightness blurred by 1, 2 and 3 times UNIT. */
+static void
+add_edges (GArray *edges, GArray *lines, const AnnealImage *looks, double unit)
+{
+  const double least = pow (LEAST_HEIGHT / ANNEAL_LEVELS, 2) / (2 * G_PI);
+  const int rim = (int)(6 * unit);
+  for (int y = rim; y < looks->height - rim; y++)
+    for (int x = rim; x < looks->width - rim; x++)
+      {
+        const double slope = squared_slope (looks, 0, x, y);
+        if (!(slope > least / (16 * unit * unit))
+            || !is_steepest (looks, x, y, slope))
+          continue;
+        const double second = 1 / squared_slope (looks, 1, x, y),
+                     third = 1 / squared_slope (looks, 2, x, y);
+        const double rise = (second - 1 / slope) / (3 * unit * unit);
+        /* A central difference blurs too, with a variance of 1 / 3. */
+        const Edge edge
+            = { (float)(1 / (slope * rise) - unit * unit - 1.0 / 3),
+                (float)(1 / rise) };
+        if (edge.weight > least
+            && fabs ((third - second) / (5 * unit * unit * rise) - 1)
+                   < TOLERANCE)
+          g_array_append_val (edges, edge);
+        /* Soft outlines can have sharp hair on them.  A line's slope goes as
+           1 / (σ² + s²); for anything wider, this reads too high. */
+        const double ratio = fmax (sqrt (slope * second), 1.001);
+        const Edge line
+            = { (float)(unit * unit * (4 - ratio) / (ratio - 1) - 1.0 / 3),
+                (float)slope };
+        g_array_append_val (lines, line);
+      }
+}
+
+static int
+compare_edges (gconstpointer a, gconstpointer b)
+{
+  const float first = ((const Edge *)a)->variance,
+              second = ((const Edge *)b)->variance;
+  return (first > second) - (first < second);
+}
+
+/* The σ that SHARE of the weight of EDGES lies below. */
+static double
+sigma_at (GArray *edges, double share)
+{
+  g_array_sort (edges, compare_edges);
+  const Edge *edge = (const Edge *)edges->data;
+  double weight = 0;
+  for (guint i = 0; i < edges->len; i++)
+    weight += share * edge[i].weight;
+  for (; weight > edge->weight; edge++)
+    weight -= edge->weight;
+  return sqrt (fmax (edge->variance, 1e-4));
+}
+
+static double
+estimate (const AnnealSample *sample, double unit, gpointer memory)
+{
+  g_autoptr (GArray) edges = g_array_new (FALSE, FALSE, sizeof (Edge));
+  g_autoptr (GArray) lines = g_array_new (FALSE, FALSE, sizeof (Edge));
+  for (const AnnealImage *patch = sample->patches;
+       patch < sample->patches + sample->count; patch++)
+    {
+      const AnnealImage looks
+          = anneal_image_place (memory, patch->width, patch->height, LOOKS),
+          luminance = anneal_image_channels (patch, 0, 1);
+      for (int look = 0; look < LOOKS; look++)
+        {
+          const AnnealImage plane = anneal_image_channels (&looks, look, 1);
+          AnnealTaps taps = anneal_gaussian (unit * (look + 1));
+          for (int i = 0; i <= taps.radius; i++)
+            taps.taps[i]
+                *= sqrtf (anneal_opponent_brightness (patch->channels));
+          anneal_kernels ()->blur (&luminance, &plane, &taps,
+                                   anneal_image_bounds (patch));
+        }
+      add_edges (edges, lines, &looks, unit);
+    }
+  if (edges->len < FEWEST_EDGES)
+    return 0;
+  return fmin (sigma_at (edges, SHARPEST_SHARE),
+               sigma_at (lines, THINNEST_SHARE));
+}
+
+static gpointer
+measure (AnnealProbe *probe, GError **error)
+{
+  g_auto (AnnealSample) sample = { 0 };
+  if (!anneal_sample_read (&sample, probe, PATCH, PATCHES, error))
+    return NULL;
+  for (int i = 0; i < sample.count; i++)
+    anneal_to_opponent (&sample.patches[i]);
+  g_autofree gpointer memory
+      = g_malloc0 (anneal_image_bytes (PATCH, PATCH, LOOKS));
+  g_autofree double *softness = g_new (double, 1);
+  /* Looks that are much finer than the blur see only noise. */
+  for (int unit = 1; unit <= 4; unit *= 2)
+    {
+      *softness = estimate (&sample, unit, memory);
+      if (*softness > 0 && *softness < 1.8 * unit)
+        break;
+    }
+  for (int i = 0; i < sample.count; i++)
+    anneal_sample_cover (&sample.patches[i]);
+  double most;
+  if (!anneal_rolloff_measure (&sample, &most, error))
+    return NULL;
+  *softness = *softness > SHADING ? 0 : fmin (*softness, most);
+  return g_steal_pointer (&softness);
+}
+
+const double *
+anneal_softness_measure (AnnealProbe *probe, GError **error)
+{
+  return anneal_probe_measure (probe, "softness", measure, error);
+}

@@ -1,0 +1,29 @@
+#include "core/arena.h"
+
+gpointer
+anneal_arena_take (AnnealArena *arena, gsize size, GError **error)
+{
+  g_assert (arena->used < ANNEAL_ARENA_BLOCKS);
+  AnnealBlock *block = &arena->blocks[arena->used++];
+  return anneal_block_reserve (block, MAX (size, 1), error) ? block->data
+                                                            : NULL;
+}
+
+gboolean
+anneal_arena_take_image (AnnealArena *arena, AnnealImage *image, int width,
+                         int height, int channels, GError **error)
+{
+  gpointer memory = anneal_arena_take (
+      arena, anneal_image_bytes (width, height, channels), error);
+  if (memory)
+    *image = anneal_image_place (memory, width, height, channels);
+  return memory != NULL;
+}
+
+void
+anneal_arena_clear (AnnealArena *arena)
+{
+  for (int i = 0; i < ANNEAL_ARENA_BLOCKS; i++)
+    anneal_block_clear (&arena->blocks[i]);
+  arena->used = 0;
+}

@@ -1,0 +1,20 @@
+/* Temporary memory of any shape, kept from one tile to the next. */
+#pragma once
+
+#include "core/image.h"
+
+#define ANNEAL_ARENA_BLOCKS 64
+
+/* Start it zeroed.  Lowering USED gives back what was taken since. */
+typedef struct
+{
+  AnnealBlock blocks[ANNEAL_ARENA_BLOCKS];
+  int used;
+} AnnealArena;
+
+/* NULL if there is no memory. */
+gpointer anneal_arena_take (AnnealArena *arena, gsize size, GError **error);
+gboolean anneal_arena_take_image (AnnealArena *arena, AnnealImage *image,
+                                  int width, int height, int channels,
+                                  GError **error);
+void anneal_arena_clear (AnnealArena *arena);

@@ -1,0 +1,286 @@
+/* Undoes a Gaussian blur: a restrained inverse filter; restore's denoiser,
+   told exactly what the inverse made of the noise; and a bound on overshoot.
+ */
+#include "core/analysis/blocks.h"
+#include "core/analysis/noise-response.h"
+#include "core/analysis/softness.h"
+#include "core/filters/denoise.h"
+#include "core/filters/rows.h"
+#include "core/kernels/kernels.h"
+#include "core/opponent.h"
+
+#include <math.h>
+
+#define LARGEST_RADIUS 8
+#define NOISE_PATCHES 16
+
+/* The σ of edges in a crisp photograph, and the least blur worth undoing. */
+#define CRISP 0.68
+#define LEAST_RADIUS 0.4
+
+/* In levels.  No blur is exactly Gaussian, so even a picture without noise is
+   inverted only as far as one with this much. */
+#define LEAST_NOISE 1.0
+
+/* The picture's power where f σ is 1, in levels squared: of luminance, and of
+ * colour. */
+#define POWER 650
+#define COLOUR_POWER 33
+
+/* For the bound on overshoot, in units of σ: the blur that quietens the noise,
+   and how far a pixel looks.  Then how much a ridge's curvature counts, how
+   much slope cancels it, and how many deviations of noise it must exceed. */
+#define QUIETENING 0.7
+#define BOUND_RADIUS 2.5
+#define RIDGE_CURVE 4
+#define RIDGE_SLOPE 2
+#define RIDGE_NOISE 3
+
+typedef struct
+{
+  double radius, amount, noise;
+  double found_noise, deviation;   /* In levels: as measured, and as used. */
+  AnnealNoise left;                /* After the inverse. */
+  const AnnealResponse *responses; /* For luminance, and for colour. */
+} Settings;
+
+static double
+measured_noise (gconstpointer settings)
+{
+  return ((const Settings *)settings)->found_noise;
+}
+
+static const AnnealParameter parameters[] = {
+  { ANNEAL_FIELD (radius), .symbol = "σ", .label = N_ ("Blur radius"),
+    .tooltip = N_ ("The size of the blur to undo, in pixels. Raising it past "
+                   "the true size makes outlines heavy."),
+    .flags = ANNEAL_AUTO, .range = { 0.1, LARGEST_RADIUS },
+    .slider = { 0.1, 4 } },
+  { ANNEAL_FIELD (amount), .label = N_ ("Amount"),
+    .tooltip = N_ ("1 undoes the blur. Raising it gives fine detail more "
+                   "contrast than it had."),
+    .initial = 1, .range = { 0, 3 }, .slider = { 0, 2 } },
+  { ANNEAL_FIELD (noise), .label = N_ ("Noise level"),
+    .tooltip
+    = N_ ("Detail fainter than noise of this many levels is not brought back. "
+          "Raising it gives a smoother, softer result."),
+    .flags = ANNEAL_AUTO | ANNEAL_ADVANCED | ANNEAL_LOGARITHMIC,
+    .range = { 0.01, 255 }, .slider = { 0.5, 30 },
+    .measured = measured_noise },
+  { NULL },
+};
+
+static const AnnealPreset presets[] = {
+  { "gentle", N_ ("Gentle"), "amount=0.6" },
+  { "flatbed", N_ ("Flatbed scanner"), "radius=1.2" },
+  { "misfocus", N_ ("Slightly out of focus"), "radius=2 amount=1.1" },
+  { NULL },
+};
+
+static gpointer
+measure_noise (AnnealProbe *probe, GError **error)
+{
+  g_auto (AnnealSample) sample = { 0 };
+  if (!anneal_sample_read (&sample, probe, ANNEAL_NOISE_PATCH, NOISE_PATCHES,
+                           error))
+    return NULL;
+  AnnealNoise *noise = g_new (AnnealNoise, 1);
+  anneal_noise_estimate (&sample, ANNEAL_NOISE_SCALES, noise);
+  return noise;
+}
+
+/* Wiener's filter H / (H² + N / S), for a picture whose power S falls as 1 /
+   f². RESTRAINT is N / S where f σ is 1. */
+static void
+design (const Settings *settings, double restraint, AnnealResponse *response)
+{
+  double blurs[ANNEAL_FOURIER_SIDE], squares[ANNEAL_FOURIER_SIDE];
+  for (int i = 0; i < ANNEAL_FOURIER_SIDE; i++)
+    {
+      squares[i] = pow (anneal_fourier_frequency (i) * settings->radius, 2);
+      blurs[i] = exp (-2 * G_PI * G_PI * squares[i]);
+    }
+  for (int y = 0; y < ANNEAL_FOURIER_SIDE; y++)
+    for (int x = 0; x < ANNEAL_FOURIER_COLUMNS; x++)
+      {
+        const double blur
+            = blurs[x] * blurs[y],
+            inverse
+            = blur / (blur * blur + restraint * (squares[x] + squares[y]));
+        response->gains[y * ANNEAL_FOURIER_COLUMNS + x]
+            = (float)(1
+                      + (inverse > 1 ? settings->amount
+                                     : fmin (settings->amount, 1))
+                            * (inverse - 1));
+      }
+}
+
+static gboolean
+is_idle (gconstpointer settings)
+{
+  return ((const Settings *)settings)->radius == 0;
+}
+
+static gboolean
+resolve (gpointer data, AnnealProbe *probe, GError **error)
+{
+  Settings *settings = data;
+  const int colours = probe->format.colours;
+  const AnnealNoise *noise = anneal_probe_measure (
+      probe, "noise at all scales", measure_noise, error);
+  if (!noise)
+    return FALSE;
+  settings->found_noise
+      = sqrt (anneal_noise_total_variance (noise, colours) / colours);
+  if (settings->radius == 0)
+    {
+      const double *softness = anneal_softness_measure (probe, error);
+      if (!softness)
+        return FALSE;
+      /* From crisp edges to soft ones, it soon rises from nothing to all of
+       * it. */
+      const double radius
+          = *softness * (1 - pow (CRISP / fmax (*softness, CRISP), 6));
+      settings->radius
+          = radius < LEAST_RADIUS
+                ? 0
+                : round (100 * fmin (radius, LARGEST_RADIUS)) / 100;
+    }
+  if (is_idle (settings))
+    return TRUE;
+
+  settings->left = *noise;
+  if (settings->noise > 0)
+    anneal_noise_white (settings->noise, &settings->left);
+  settings->deviation = sqrt (
+      anneal_noise_total_variance (&settings->left, colours) / colours);
+  const double variance = pow (settings->deviation, 2) + pow (LEAST_NOISE, 2);
+  AnnealResponse *responses
+      = anneal_probe_allocate (probe, 2 * sizeof *responses);
+  design (settings, variance / POWER, &responses[0]);
+  design (settings, variance / COLOUR_POWER, &responses[1]);
+  for (int c = 0; c < colours; c++)
+    {
+      anneal_noise_filter (&settings->left, c, &responses[c > 0]);
+      anneal_noise_multiply (&settings->left, c, fmin (settings->amount, 1));
+    }
+  settings->responses = responses;
+  return TRUE;
+}
+
+static char *
+describe (gconstpointer data)
+{
+  const Settings *settings = data;
+  return is_idle (settings)
+             ? g_strdup (_ ("Found no blur to undo, so nothing is sharpened."))
+             : g_strdup_printf (_ ("Undoing a blur of %.1f pixels."),
+                                settings->radius);
+}
+
+/* A halo is a value beyond all those around it in the blurred picture.  Only a
+   thin line or a dot, which the blur has dimmed, may go further, and only in
+   luminance. */
+static void
+prevent_halos (const Settings *settings, const AnnealImage *result,
+               AnnealTile *tile)
+{
+  const double sigma = fmax (QUIETENING * settings->radius, 0.5);
+  const AnnealTaps taps = anneal_gaussian (sigma);
+  const double curve = RIDGE_CURVE * settings->radius * settings->radius;
+  /* The Laplacian of a Gaussian passes 1 / (2π σ⁶) of white noise's variance.
+   */
+  const double noise = curve * settings->deviation / ANNEAL_LEVELS
+                       / sqrt (2 * G_PI * pow (sigma, 6));
+  const float white = 1 / anneal_opponent_brightness (result->channels);
+  const int radius = (int)ceil (BOUND_RADIUS * settings->radius);
+  const AnnealRect around = anneal_tile_live (tile, radius);
+  AnnealImage room;
+  if (!anneal_tile_borrow (tile, &room, result->width, result->height, 3))
+    return;
+  const AnnealImage smooth = anneal_image_channels (&room, 0, 1),
+                    low = anneal_image_channels (&room, 1, 1),
+                    high = anneal_image_channels (&room, 2, 1);
+  for (int c = 0; c < result->channels; c++)
+    {
+      const AnnealImage blurred = anneal_image_channels (&tile->state, c, 1),
+                        sharp = anneal_image_channels (result, c, 1);
+      const AnnealRidges ridges
+          = { c == 0 ? (float)curve : 0,
+              (float)(RIDGE_SLOPE * curve / settings->radius),
+              (float)(RIDGE_NOISE * noise), white };
+      anneal_kernels ()->blur (&blurred, &smooth, &taps,
+                               anneal_tile_live (tile, radius + 1));
+      anneal_image_pad (&smooth, 1);
+      anneal_kernels ()->peaks (&smooth, ridges, &low, &high, around);
+      anneal_kernels ()->confine (&low, &high, radius, &sharp, tile->wanted);
+    }
+}
+
+/* The state is the blurred picture, in opponent colours. */
+static void
+run_inverse (gconstpointer data, const AnnealPass *pass G_GNUC_UNUSED,
+             AnnealTile *tile)
+{
+  const Settings *settings = data;
+  AnnealFourierFrame frame;
+  if (!anneal_fourier_frame (tile, &frame))
+    return;
+  const AnnealImage blurred = anneal_image_crop (&frame.square, frame.wanted),
+                    kept = anneal_image_crop (&tile->state, tile->wanted);
+  anneal_image_copy (&blurred, &kept);
+  for (int c = 0; c < blurred.channels; c++)
+    {
+      anneal_fourier_forward (&frame.square, c, frame.spectra[0]);
+      anneal_fourier_multiply (frame.spectra[0], &settings->responses[c > 0],
+                               FALSE, frame.spectra[1]);
+      anneal_fourier_backward (frame.spectra[1], &frame.square, c);
+    }
+  anneal_fourier_unframe (&frame, &frame.square, tile);
+}
+
+static void
+run_denoise (gconstpointer data, const AnnealPass *pass G_GNUC_UNUSED,
+             AnnealTile *tile)
+{
+  const Settings *settings = data;
+  anneal_to_opponent (&tile->image);
+  tile->image = anneal_denoise (
+      &(AnnealDenoiser){ .noise = settings->left, .fast = TRUE }, tile);
+  prevent_halos (settings, &tile->image, tile);
+  anneal_from_opponent (&tile->image, tile->wanted);
+  anneal_tile_tick (tile);
+}
+
+static void
+plan (gconstpointer data, int colours, AnnealPlan *passes)
+{
+  if (is_idle (data) || ((const Settings *)data)->amount == 0)
+    {
+      anneal_plan_add_idle (passes);
+      return;
+    }
+  anneal_plan_add (passes, (AnnealPass){ .run = run_inverse,
+                                         .margin = ANNEAL_FOURIER_MARGIN,
+                                         .cell = ANNEAL_FOURIER_CELL,
+                                         .state_planes = colours });
+  AnnealPass second = anneal_denoise_pass (run_denoise, colours);
+  second.state_planes = colours;
+  anneal_plan_add (passes, second);
+}
+
+const AnnealFilter anneal_filter_deblur = {
+  .name = "deblur",
+  .title = N_ ("Sharpen a Soft Picture (Deblur)"),
+  .blurb = N_ ("Measure the blur and undo it, without halos or more grain"),
+  .help = N_ ("For soft scans and slight misfocus; not for a shaken camera. "
+              "It measures the blur at the sharpest edges, and leaves a sharp "
+              "picture as it is."),
+  .settings_size = sizeof (Settings),
+  .parameters = parameters,
+  .presets = presets,
+  .resolve = resolve,
+  .describe = describe,
+  .is_idle = is_idle,
+  .plan = plan,
+};

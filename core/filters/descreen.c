@@ -1,0 +1,237 @@
+/* Removes the halftone screen from a scanned print. */
+#include "core/analysis/noise-response.h"
+#include "core/filters/denoise.h"
+#include "core/filters/rows.h"
+#include "core/filters/screen-border.h"
+#include "core/filters/screen-response.h"
+#include "core/kernels/kernels.h"
+#include "core/opponent.h"
+
+#include <math.h>
+
+#define SIDE ANNEAL_FOURIER_SIDE
+
+/* Of the variance around a place, the share that is the screen's own
+   waves: below the first there is only text or line art, and from the second
+   on there is a screen. */
+#define UNSCREENED 0.1f
+#define SCREENED 0.25f
+
+/* What is left of a screen, as white noise before the filter, over its
+ * deviation. */
+#define LEFT_OVER 0.27
+
+/* Above this, what is left is spread over more pixels. */
+#define FINE_PERIOD 4
+
+typedef struct
+{
+  double period, strength;
+  double resolution;
+  AnnealScreen screen;
+  AnnealNoise left;
+  const AnnealScreenResponse *response;
+} Settings;
+
+static double
+measured_period (gconstpointer settings)
+{
+  return ((const Settings *)settings)->screen.period;
+}
+
+static const AnnealParameter parameters[] = {
+  { ANNEAL_FIELD (period), .label = N_ ("Dot spacing"),
+    .tooltip = N_ ("In pixels: the scan's resolution over the screen's lines "
+                   "an inch. Give it if no screen is found."),
+    .flags = ANNEAL_AUTO | ANNEAL_LOGARITHMIC,
+    .range = { 1.4, ANNEAL_LONGEST_PERIOD }, .measured = measured_period },
+  { ANNEAL_FIELD (strength), .label = N_ ("Strength"),
+    .tooltip = N_ ("Raising it removes more of what is left of the screen, "
+                   "and more fine detail. Below 1, some of the screen stays."),
+    .initial = 1, .range = { 0, 10 }, .slider = { 0, 4 } },
+  { NULL },
+};
+
+static const AnnealPreset presets[] = {
+  { "magazine", N_ ("Magazine"), "strength=1.3" },
+  { "newspaper", N_ ("Newspaper"), "strength=2.5" },
+  { NULL },
+};
+
+static gboolean
+is_idle (gconstpointer settings)
+{
+  return measured_period (settings) == 0;
+}
+
+static gboolean
+resolve (gpointer data, AnnealProbe *probe, GError **error)
+{
+  Settings *settings = data;
+  settings->resolution = probe->picture->resolution;
+  if (!anneal_screen_find (probe, settings->period, &settings->screen, error))
+    return FALSE;
+  if (is_idle (settings))
+    return TRUE;
+  AnnealScreenResponse *response
+      = anneal_probe_allocate (probe, sizeof *response);
+  anneal_screen_design (&settings->screen, probe->format.colours,
+                        settings->strength, response);
+  settings->response = response;
+  anneal_noise_white (
+      LEFT_OVER * settings->screen.deviation * settings->strength
+          * sqrt (fmax (settings->screen.period / FINE_PERIOD, 1)),
+      &settings->left);
+  for (int c = 0; c < probe->format.colours; c++)
+    anneal_noise_filter (&settings->left, c, &response->picture[0][0]);
+  return TRUE;
+}
+
+static char *
+describe (gconstpointer data)
+{
+  const Settings *settings = data;
+  const AnnealScreen *screen = &settings->screen;
+  /* GIMP supposes 72 pixels an inch for a file that does not say. */
+  const gboolean is_scan = settings->resolution >= 150;
+  if (is_idle (settings))
+    return g_strdup (_ ("Found no halftone screen, so none is removed."));
+  if (screen->supposed)
+    return g_strdup (_ ("Found no dots of that spacing, so everything that "
+                        "fine is smoothed away."));
+  return is_scan ? g_strdup_printf (_ ("Found a screen of %.0f lines an inch "
+                                       "(dots %.1f pixels apart), at %.0f°."),
+                                    settings->resolution / screen->period,
+                                    screen->period, screen->angle)
+                 : g_strdup_printf (
+                     _ ("Found a screen of dots %.1f pixels apart, at %.0f°."),
+                     screen->period, screen->angle);
+}
+
+/* Sums the frame's channels, each through its own response. */
+static void
+combine (const AnnealFourierFrame *frame, const AnnealResponse *responses,
+         const AnnealImage *result, int channel)
+{
+  AnnealComplex *sum = frame->spectra[ANNEAL_MAX_COLOURS];
+  for (int c = 0; c < frame->square.channels; c++)
+    anneal_fourier_multiply (frame->spectra[c], &responses[c], c > 0, sum);
+  anneal_fourier_backward (sum, result, channel);
+}
+
+static void
+take_moments (const float *restrict luminance, float *restrict waves,
+              float *restrict first, float *restrict second)
+{
+  for (int x = 0; x < SIDE; x++)
+    {
+      waves[x] *= waves[x];
+      first[x] = luminance[x];
+      second[x] = luminance[x] * luminance[x];
+    }
+}
+
+/* Text and line art keep their own pixels.  ROOM has six planes, and the first
+   holds the screen's waves. */
+static void
+spare_unscreened (const AnnealFourierFrame *frame, double period,
+                  const AnnealImage *result, const AnnealImage *room)
+{
+  const double sigma = CLAMP (period, 3, ANNEAL_FOURIER_MARGIN / 4);
+  const AnnealTaps taps = anneal_gaussian_within (sigma, (int)(2.5 * sigma));
+  const AnnealRect around = anneal_rect_grow (frame->wanted, taps.radius,
+                                              anneal_image_bounds (result));
+  const AnnealImage moments = anneal_image_channels (room, 0, 3),
+                    means = anneal_image_channels (room, 3, 3);
+  for (int y = around.y; y < anneal_rect_bottom (around); y++)
+    take_moments (anneal_image_row (&frame->square, 0, y),
+                  anneal_image_row (room, 0, y), anneal_image_row (room, 1, y),
+                  anneal_image_row (room, 2, y));
+  anneal_kernels ()->blur (&moments, &means, &taps, frame->wanted);
+  for (int y = frame->wanted.y; y < anneal_rect_bottom (frame->wanted); y++)
+    for (int x = frame->wanted.x; x < anneal_rect_right (frame->wanted); x++)
+      {
+        const float mean = anneal_image_row (&means, 1, y)[x],
+                    variance
+                    = anneal_image_row (&means, 2, y)[x] - mean * mean;
+        const float share
+            = (anneal_image_row (&means, 0, y)[x] / MAX (variance, 1e-6f)
+               - UNSCREENED)
+              / (SCREENED - UNSCREENED);
+        anneal_image_row (room, 0, y)[x] = CLAMP (share, 0, 1);
+      }
+  anneal_kernels ()->mend (result, &frame->square, room, result,
+                           frame->wanted);
+}
+
+static void
+run_filter (gconstpointer data, const AnnealPass *pass G_GNUC_UNUSED,
+            AnnealTile *tile)
+{
+  const Settings *settings = data;
+  const AnnealScreen *screen = &settings->screen;
+  AnnealFourierFrame frame;
+  AnnealImage result, room;
+  if (!anneal_fourier_frame (tile, &frame)
+      || !anneal_tile_borrow (tile, &result, SIDE, SIDE, tile->image.channels)
+      || !anneal_tile_borrow (tile, &room, SIDE, SIDE, 6))
+    return;
+  anneal_screen_continue (screen, &frame);
+  for (int c = 0; c < result.channels; c++)
+    anneal_fourier_forward (&frame.square, c, frame.spectra[c]);
+  for (int c = 0; c < result.channels; c++)
+    combine (&frame, settings->response->picture[c], &result, c);
+  combine (&frame, settings->response->screen, &room, 0);
+  spare_unscreened (&frame, screen->period, &result, &room);
+
+  /* Dots span every tone, so this holds back only ripples on bare paper and
+   * solid ink. */
+  anneal_kernels ()->confine (&frame.square, &frame.square,
+                              (int)ceil (screen->period * 0.75), &result,
+                              frame.wanted);
+  anneal_fourier_unframe (&frame, &result, tile);
+}
+
+static void
+run_denoise (gconstpointer data, const AnnealPass *pass G_GNUC_UNUSED,
+             AnnealTile *tile)
+{
+  anneal_to_opponent (&tile->image);
+  tile->image = anneal_denoise (
+      &(AnnealDenoiser){ .noise = ((const Settings *)data)->left,
+                         .fast = TRUE },
+      tile);
+  anneal_from_opponent (&tile->image, tile->wanted);
+  anneal_tile_tick (tile);
+}
+
+static void
+plan (gconstpointer data, int colours, AnnealPlan *passes)
+{
+  if (is_idle (data) || ((const Settings *)data)->strength == 0)
+    {
+      anneal_plan_add_idle (passes);
+      return;
+    }
+  anneal_plan_add (passes, (AnnealPass){ .run = run_filter,
+                                         .margin = ANNEAL_FOURIER_MARGIN,
+                                         .cell = ANNEAL_FOURIER_CELL });
+  anneal_plan_add (passes, anneal_denoise_pass (run_denoise, colours));
+}
+
+const AnnealFilter anneal_filter_descreen = {
+  .name = "descreen",
+  .title = N_ ("Remove a Printer's Screen (Descreen)"),
+  .blurb
+  = N_ ("Find the dots of a scanned print, and make smooth tones of them"),
+  .help = N_ ("For pictures scanned from books, magazines and newspapers. Use "
+              "it first, before resizing. Text stays crisp, and a picture "
+              "without a screen is not changed."),
+  .settings_size = sizeof (Settings),
+  .parameters = parameters,
+  .presets = presets,
+  .resolve = resolve,
+  .describe = describe,
+  .is_idle = is_idle,
+  .plan = plan,
+};

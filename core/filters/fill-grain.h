@@ -1,0 +1,8 @@
+/* Gives a smooth fill the grain of its surroundings. */
+#pragma once
+
+#include "core/image.h"
+
+/* Adds SHARE of it to HOLES, an array of AnnealPoint. */
+void anneal_fill_grain (const AnnealImage *image, const AnnealImage *known,
+                        const GArray *holes, float share);

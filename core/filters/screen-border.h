@@ -1,0 +1,10 @@
+/* Carries a screen on past the picture's borders. */
+#pragma once
+
+#include "core/analysis/screen.h"
+#include "core/fourier.h"
+
+/* A mirror turns the screen's waves the wrong way, and they would come through
+   the filter as ripples.  This rewrites what lies outside FRAME's picture. */
+void anneal_screen_continue (const AnnealScreen *screen,
+                             const AnnealFourierFrame *frame);
