@@ -78,6 +78,8 @@ libanneal_la_SOURCES = \
 	core/filters/screen-response.h \
 	core/filters/shock.c \
 	core/filters/tensor.c \
+	core/filters/thresholds.c \
+	core/filters/thresholds.h \
 	core/fourier.c \
 	core/fourier.h \
 	core/hidden.c \
@@ -161,6 +163,7 @@ vector_kernels = \
 	core/kernels/vector/blur.c \
 	core/kernels/vector/bounds.c \
 	core/kernels/vector/convert.c \
+	core/kernels/vector/curves.c \
 	core/kernels/vector/dct.h \
 	core/kernels/vector/diffuse.c \
 	core/kernels/vector/implicit.c \

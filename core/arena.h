@@ -18,3 +18,5 @@ gboolean anneal_arena_take_image (AnnealArena *arena, AnnealImage *image,
                                   int width, int height, int channels,
                                   GError **error);
 void anneal_arena_clear (AnnealArena *arena);
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (AnnealArena, anneal_arena_clear)

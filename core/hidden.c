@@ -155,3 +155,47 @@ anneal_hidden_put_back (const AnnealImage *original, AnnealFormat format,
           anneal_image_row (result, c, y)[x]
               = anneal_image_row (original, c, y)[x];
 }
+
+static float *
+stashed_colours (const AnnealBlock *stash, const AnnealImage *image)
+{
+  return (float *)stash->data
+         + (gsize)image->width * image->height / sizeof (float) + 1;
+}
+
+gboolean
+anneal_hidden_stash (const AnnealImage *image, AnnealFormat format,
+                     AnnealBlock *stash, GError **error)
+{
+  gsize hidden = 0;
+  for (int y = 0; y < image->height; y++)
+    for (int x = 0; x < image->width; x++)
+      hidden += anneal_pixel_is_hidden (image, format, x, y);
+  const gsize size = (gsize)image->width * image->height
+                     + sizeof (float) * (1 + hidden * format.colours);
+  if (!anneal_memory_check (size + hidden * sizeof (AnnealPoint), error)
+      || !anneal_block_reserve (stash, size, error))
+    return FALSE;
+  guint8 *flag = stash->data;
+  float *colour = stashed_colours (stash, image);
+  for (int y = 0; y < image->height; y++)
+    for (int x = 0; x < image->width; x++, flag++)
+      {
+        *flag = (guint8)anneal_pixel_is_hidden (image, format, x, y);
+        for (int c = 0; c < format.colours && *flag; c++)
+          *colour++ = anneal_image_row (image, c, y)[x];
+      }
+  return TRUE;
+}
+
+void
+anneal_hidden_unstash (const AnnealBlock *stash, AnnealFormat format,
+                       const AnnealImage *result)
+{
+  const guint8 *flag = stash->data;
+  const float *colour = stashed_colours (stash, result);
+  for (int y = 0; y < result->height; y++)
+    for (int x = 0; x < result->width; x++, flag++)
+      for (int c = 0; c < format.colours && *flag; c++)
+        anneal_image_row (result, c, y)[x] = *colour++;
+}

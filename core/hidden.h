@@ -26,6 +26,13 @@ gboolean anneal_hidden_cover (const AnnealImage *image, AnnealFormat format,
                               int depth, AnnealBlock *workspace,
                               GError **error);
 
+/* For a whole picture, of which there is no copy to put them back from.  STASH
+   keeps a byte for each pixel, and the colours of the hidden ones. */
+gboolean anneal_hidden_stash (const AnnealImage *image, AnnealFormat format,
+                              AnnealBlock *stash, GError **error);
+void anneal_hidden_unstash (const AnnealBlock *stash, AnnealFormat format,
+                            const AnnealImage *result);
+
 /* Copies the colours of ORIGINAL's hidden pixels to RESULT. */
 void anneal_hidden_put_back (const AnnealImage *original, AnnealFormat format,
                              const AnnealImage *result);

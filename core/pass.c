@@ -222,16 +222,12 @@ filter_whole (const AnnealPassRun *run, const AnnealImage *image,
             .arena = &workspace->arena,
             .share = 1 } };
   const gboolean hides = anneal_hidden_any (image, run->format);
-  AnnealImage original;
   if (hides)
     {
-      if (!anneal_image_reserve (&original, &workspace->surroundings,
-                                 image->width, image->height, image->channels,
-                                 error))
-        return FALSE;
-      anneal_image_copy (image, &original);
-      if (!anneal_hidden_cover (image, run->format, G_MAXINT,
-                                &workspace->flood, error))
+      if (!anneal_hidden_stash (image, run->format, &workspace->surroundings,
+                                error)
+          || !anneal_hidden_cover (image, run->format, G_MAXINT,
+                                   &workspace->flood, error))
         return FALSE;
       anneal_block_clear (&workspace->flood);
     }
@@ -249,7 +245,7 @@ filter_whole (const AnnealPassRun *run, const AnnealImage *image,
   if (whole.tile.image.data != image->data)
     anneal_image_copy (&whole.tile.image, image);
   if (hides)
-    anneal_hidden_put_back (&original, run->format, image);
+    anneal_hidden_unstash (&workspace->surroundings, run->format, image);
   return anneal_task_check (run->task, error);
 }
 

@@ -6,6 +6,9 @@
 /* Strips end on multiples of this, as GIMP's and GEGL's tiles do. */
 #define STRIP_UNIT 128
 
+/* In pixels. */
+#define LARGEST_STRIP 3000000
+
 typedef struct
 {
   const AnnealPass *pass;
@@ -174,6 +177,9 @@ choose_strip_height (const AnnealStream *stream, const AnnealPass *passes,
                                            : MAX (passes[i].tile_size,
                                                   4 * passes[i].margin));
     }
+  /* Between passes, strips are floats.  Lower ones cost a little time. */
+  if (count > 1 && (gint64)rect.width * height > LARGEST_STRIP)
+    height = MAX (height / 2, anneal_divide_up (LARGEST_STRIP, rect.width));
   return stream->strip_height
              ? stream->strip_height
              : anneal_round_up (height, strip_unit (&passes[count - 1]));

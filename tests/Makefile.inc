@@ -43,9 +43,19 @@ PYTHON = /usr/bin/python3
 run_python = ANNEAL_BUILD=$(abs_builddir) PYTHONPATH=$(srcdir)/tests/support \
 	$(PYTHON) -B
 
+EXTRA_PROGRAMS = bench-copy bench-peak
+CLEANFILES += $(EXTRA_PROGRAMS)
+bench_copy_SOURCES = tests/bench/copy.c
+bench_copy_CPPFLAGS = $(AM_CPPFLAGS) $(GIMP_CFLAGS)
+bench_copy_LDADD = $(GIMP_LIBS)
+bench_peak_SOURCES = tests/bench/peak.c
+bench_peak_CFLAGS = $(AM_CFLAGS) -march=native
+bench_peak_LDADD = libanneal.la
+
 # PICTURES names a folder of photographs; without it they are generated.
-bench: all $(check_LTLIBRARIES)
+bench: all $(check_LTLIBRARIES) $(EXTRA_PROGRAMS)
 	@$(run_python) $(srcdir)/tests/bench/speed.py $(PICTURES)
+	@$(run_python) $(srcdir)/tests/bench/calls.py $(PICTURES)
 	@$(run_python) $(srcdir)/tests/bench/preview.py
 
 papers: bridge.la

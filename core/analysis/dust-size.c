@@ -56,14 +56,13 @@ survey_patch (int item, int worker G_GNUC_UNUSED, gpointer data)
 {
   Survey *survey = data;
   const AnnealImage *patch = &survey->sample->patches[item];
-  AnnealArena arena = { 0 };
+  g_auto (AnnealArena) arena = { 0 };
   const AnnealMarkSearch search
       = { ANNEAL_MARK_SCALES,    0,      count_mark,
           &survey->counts[item], &arena, survey->task };
   anneal_sample_cover (patch);
   anneal_marks_find (&search, patch, anneal_image_bounds (patch),
                      &survey->errors[item]);
-  anneal_arena_clear (&arena);
 }
 
 static gpointer

@@ -12,6 +12,9 @@
  * one. */
 #define COARSE_WIDTH 5
 
+/* A large false find costs more, so it must be this much more certain. */
+#define COARSE_CAUTION 1.5f
+
 /* Marks a pixel as visited. */
 #define TAKEN (-INFINITY)
 
@@ -93,7 +96,10 @@ search_scale (const AnnealMarkSearch *search, const AnnealImage *image,
           {
             AnnealMark mark
                 = trace (&verdicts, (AnnealPoint){ x, y }, rim, pixels);
-            if (scale > 0 && mark.width < COARSE_WIDTH)
+            if (scale > 0
+                && (mark.width < COARSE_WIDTH
+                    || mark.certainty
+                           < search->least_certainty + COARSE_CAUTION))
               continue;
             for (AnnealPoint *each = (AnnealPoint *)pixels->data;
                  each < mark.pixels + mark.count; each++)

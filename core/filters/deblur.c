@@ -178,65 +178,73 @@ describe (gconstpointer data)
                                 settings->radius);
 }
 
-/* A halo is a value beyond all those around it in the blurred picture.  Only a
+/* A halo is a value beyond all those around it in the BLURRED channel.  Only a
    thin line or a dot, which the blur has dimmed, may go further, and only in
-   luminance. */
+   luminance, whose WHITE is then not 0. */
 static void
-prevent_halos (const Settings *settings, const AnnealImage *result,
-               AnnealTile *tile)
+prevent_halos (const Settings *settings, const AnnealImage *blurred,
+               float white, const AnnealImage *sharp, AnnealRect part,
+               const AnnealImage *room)
 {
   const double sigma = fmax (QUIETENING * settings->radius, 0.5);
   const AnnealTaps taps = anneal_gaussian (sigma);
-  const double curve = RIDGE_CURVE * settings->radius * settings->radius;
+  const double curve
+      = white > 0 ? RIDGE_CURVE * settings->radius * settings->radius : 0;
   /* The Laplacian of a Gaussian passes 1 / (2π σ⁶) of white noise's variance.
    */
   const double noise = curve * settings->deviation / ANNEAL_LEVELS
                        / sqrt (2 * G_PI * pow (sigma, 6));
-  const float white = 1 / anneal_opponent_brightness (result->channels);
+  const AnnealRidges ridges
+      = { (float)curve, (float)(RIDGE_SLOPE * curve / settings->radius),
+          (float)(RIDGE_NOISE * noise), white };
   const int radius = (int)ceil (BOUND_RADIUS * settings->radius);
-  const AnnealRect around = anneal_tile_live (tile, radius);
-  AnnealImage room;
-  if (!anneal_tile_borrow (tile, &room, result->width, result->height, 3))
-    return;
-  const AnnealImage smooth = anneal_image_channels (&room, 0, 1),
-                    low = anneal_image_channels (&room, 1, 1),
-                    high = anneal_image_channels (&room, 2, 1);
-  for (int c = 0; c < result->channels; c++)
-    {
-      const AnnealImage blurred = anneal_image_channels (&tile->state, c, 1),
-                        sharp = anneal_image_channels (result, c, 1);
-      const AnnealRidges ridges
-          = { c == 0 ? (float)curve : 0,
-              (float)(RIDGE_SLOPE * curve / settings->radius),
-              (float)(RIDGE_NOISE * noise), white };
-      anneal_kernels ()->blur (&blurred, &smooth, &taps,
-                               anneal_tile_live (tile, radius + 1));
-      anneal_image_pad (&smooth, 1);
-      anneal_kernels ()->peaks (&smooth, ridges, &low, &high, around);
-      anneal_kernels ()->confine (&low, &high, radius, &sharp, tile->wanted);
-    }
+  const AnnealRect bounds = anneal_image_bounds (sharp);
+  const AnnealImage smooth = anneal_image_channels (room, 0, 1),
+                    low = anneal_image_channels (room, 1, 1),
+                    high = anneal_image_channels (room, 2, 1);
+  anneal_kernels ()->blur (blurred, &smooth, &taps,
+                           anneal_rect_grow (part, radius + 1, bounds));
+  anneal_image_pad (&smooth, 1);
+  if (white > 0)
+    anneal_kernels ()->peaks (&smooth, ridges, &low, &high,
+                              anneal_rect_grow (part, radius, bounds));
+  anneal_kernels ()->confine (white > 0 ? &low : &smooth,
+                              white > 0 ? &high : &smooth, radius, sharp,
+                              part);
 }
 
-/* The state is the blurred picture, in opponent colours. */
+/* Colour is bounded here.  Luminance is after the denoiser, which rings a
+   little too, so its blurred values go on as the state. */
 static void
 run_inverse (gconstpointer data, const AnnealPass *pass G_GNUC_UNUSED,
              AnnealTile *tile)
 {
   const Settings *settings = data;
+  const int colours = tile->image.channels;
   AnnealFourierFrame frame;
-  if (!anneal_fourier_frame (tile, &frame))
+  AnnealImage planes;
+  if (!anneal_fourier_frame (tile, &frame)
+      || !anneal_tile_borrow (tile, &planes, ANNEAL_FOURIER_SIDE,
+                              ANNEAL_FOURIER_SIDE, colours + 3))
     return;
-  const AnnealImage blurred = anneal_image_crop (&frame.square, frame.wanted),
-                    kept = anneal_image_crop (&tile->state, tile->wanted);
-  anneal_image_copy (&blurred, &kept);
-  for (int c = 0; c < blurred.channels; c++)
+  const AnnealImage result = anneal_image_channels (&planes, 0, colours),
+                    room = anneal_image_channels (&planes, colours, 3);
+  for (int c = 0; c < colours; c++)
     {
-      anneal_fourier_forward (&frame.square, c, frame.spectra[0]);
+      const AnnealImage blurred = anneal_image_channels (&frame.square, c, 1),
+                        sharp = anneal_image_channels (&result, c, 1);
+      const AnnealImage wanted = anneal_image_crop (&blurred, frame.wanted),
+                        kept = anneal_image_crop (&tile->state, tile->wanted);
+      anneal_fourier_forward (&blurred, 0, frame.spectra[0]);
       anneal_fourier_multiply (frame.spectra[0], &settings->responses[c > 0],
                                FALSE, frame.spectra[1]);
-      anneal_fourier_backward (frame.spectra[1], &frame.square, c);
+      anneal_fourier_backward (frame.spectra[1], &sharp, 0);
+      if (c == 0)
+        anneal_image_copy (&wanted, &kept);
+      else
+        prevent_halos (settings, &blurred, 0, &sharp, frame.wanted, &room);
     }
-  anneal_fourier_unframe (&frame, &frame.square, tile);
+  anneal_fourier_unframe (&frame, &result, tile);
 }
 
 static void
@@ -244,10 +252,14 @@ run_denoise (gconstpointer data, const AnnealPass *pass G_GNUC_UNUSED,
              AnnealTile *tile)
 {
   const Settings *settings = data;
+  const AnnealImage room = anneal_tile_take (tile, 3);
   anneal_to_opponent (&tile->image);
   tile->image = anneal_denoise (
       &(AnnealDenoiser){ .noise = settings->left, .fast = TRUE }, tile);
-  prevent_halos (settings, &tile->image, tile);
+  const AnnealImage luminance = anneal_image_channels (&tile->image, 0, 1);
+  prevent_halos (settings, &tile->state,
+                 1 / anneal_opponent_brightness (tile->image.channels),
+                 &luminance, tile->wanted, &room);
   anneal_from_opponent (&tile->image, tile->wanted);
   anneal_tile_tick (tile);
 }
@@ -263,9 +275,10 @@ plan (gconstpointer data, int colours, AnnealPlan *passes)
   anneal_plan_add (passes, (AnnealPass){ .run = run_inverse,
                                          .margin = ANNEAL_FOURIER_MARGIN,
                                          .cell = ANNEAL_FOURIER_CELL,
-                                         .state_planes = colours });
+                                         .state_planes = 1 });
   AnnealPass second = anneal_denoise_pass (run_denoise, colours);
-  second.state_planes = colours;
+  second.state_planes = 1;
+  second.scratch_planes += 3;
   anneal_plan_add (passes, second);
 }
 

@@ -23,24 +23,45 @@ static const AnnealPreset presets[] = {
 };
 
 static void
-run (gconstpointer data, const AnnealPass *pass G_GNUC_UNUSED,
-     AnnealTile *tile)
+diffuse (gconstpointer data, AnnealThresholds *thresholds, AnnealTile *tile)
 {
   const Settings *settings = data;
   AnnealOrientedRun oriented
-      = anneal_oriented_start (&settings->oriented, tile);
+      = anneal_oriented_start (&settings->oriented, thresholds, tile);
   anneal_oriented_diffuse (&oriented, settings->beta, &tile->image);
+}
+
+static gboolean
+resolve (gpointer settings, AnnealProbe *probe, GError **error)
+{
+  AnnealOriented *oriented = settings;
+  return anneal_thresholds_rehearse (
+      probe, diffuse, settings, ANNEAL_ORIENTED_PLANES (probe->format.colours),
+      oriented->iterations, &oriented->thresholds, error);
+}
+
+static void
+run (gconstpointer settings, const AnnealPass *pass G_GNUC_UNUSED,
+     AnnealTile *tile)
+{
+  diffuse (settings,
+           &(AnnealThresholds){
+               .values = ((const AnnealOriented *)settings)->thresholds,
+               .replays = TRUE },
+           tile);
 }
 
 static void
 plan (gconstpointer settings, int colours, AnnealPlan *passes)
 {
-  anneal_plan_add (
-      passes, (AnnealPass){
-                  .run = run,
-                  .margin = ANNEAL_WHOLE_PICTURE,
-                  .iterations = ((const AnnealOriented *)settings)->iterations,
-                  .scratch_planes = ANNEAL_ORIENTED_PLANES (colours) });
+  const AnnealOriented *oriented = settings;
+  AnnealPass pass
+      = anneal_thresholds_pass (oriented->iterations * oriented->step,
+                                anneal_oriented_reach (oriented), 1);
+  pass.run = run;
+  pass.iterations = oriented->iterations;
+  pass.scratch_planes = ANNEAL_ORIENTED_PLANES (colours);
+  anneal_plan_add (passes, pass);
 }
 
 const AnnealFilter anneal_filter_directional = {
@@ -55,5 +76,6 @@ const AnnealFilter anneal_filter_directional = {
   .settings_size = sizeof (Settings),
   .parameters = parameters,
   .presets = presets,
+  .resolve = resolve,
   .plan = plan,
 };

@@ -4,6 +4,11 @@
 #include "core/filters/pyramid.h"
 #include "core/pipeline.h"
 
+#include <math.h>
+
+/* The longest that another filter diffuses for at its defaults. */
+#define OTHER_BRANCH_TIME 16
+
 enum
 {
   DIRECTIONAL,
@@ -88,29 +93,54 @@ outer_task_goes_on (const AnnealProgress *progress G_GNUC_UNUSED,
   return anneal_task_advance (task, 0);
 }
 
-/* Runs another filter on IMAGE, which changes places with SPARE. */
-static gboolean
-run_other_filter (int branch, AnnealTile *tile, AnnealImage *image,
-                  AnnealImage *spare)
+/* Perona-Malik's threshold is the one thing that another filter measures. */
+static AnnealRecipe *
+recipe_for (int branch, AnnealThresholds *thresholds, gboolean *measures)
 {
   g_autofree char *text = g_strconcat (
       branch == PERONA_MALIK ? "" : "tensor model=", branches[branch].name,
       NULL);
-  g_autoptr (AnnealRecipe) recipe = anneal_recipe_parse (text, NULL);
+  AnnealRecipe *recipe = anneal_recipe_parse (text, NULL);
+  const AnnealStep *step = recipe->steps[0];
+  double beta;
+  *measures = branch == PERONA_MALIK;
+  if (*measures && anneal_thresholds_replay (thresholds, &beta))
+    *measures = !anneal_parameter_set (
+        anneal_filter_find_parameter (step->filter, "beta", NULL),
+        step->settings, beta, NULL);
+  return recipe;
+}
+
+/* Runs another filter on IMAGE, which changes places with the run's next. */
+static gboolean
+run_other_filter (int branch, AnnealOrientedRun *oriented, AnnealImage *image)
+{
+  AnnealTile *tile = oriented->tile;
+  gboolean measures;
+  g_autoptr (AnnealRecipe) recipe
+      = recipe_for (branch, oriented->thresholds, &measures);
   const AnnealFormat format = { .colours = image->channels };
   const AnnealPixels from
       = anneal_pixels_of_image (image, anneal_image_bounds (image), format);
-  const AnnealPixels to = anneal_pixels_of_image (spare, from.rect, format);
+  const AnnealPixels to
+      = anneal_pixels_of_image (&oriented->next, from.rect, format);
   AnnealMemorySource source = anneal_memory_source (&from);
-  AnnealTask task = { .threads = tile->task->threads,
+  AnnealTask task = { .threads = oriented->team ? tile->task->threads : 1,
                       .progress = outer_task_goes_on,
                       .progress_data = tile->task };
   g_autoptr (AnnealPipeline) pipeline
       = anneal_pipeline_new (recipe, &source.source, NULL);
   const gboolean done
       = anneal_pipeline_render (pipeline, &to, &task, &tile->error);
+  const AnnealStep *step = anneal_pipeline_recipe (pipeline)->steps[0];
+  if (measures)
+    anneal_thresholds_record (
+        oriented->thresholds,
+        anneal_parameter_get (
+            anneal_filter_find_parameter (step->filter, "beta", NULL),
+            step->settings));
   anneal_source_forget (&source.source);
-  anneal_image_swap (image, spare);
+  anneal_image_swap (image, &oriented->next);
   return done && anneal_tile_tick (tile);
 }
 
@@ -120,17 +150,15 @@ run_branch (AnnealOrientedRun *oriented, int branch, double quantile,
 {
   return branch == DIRECTIONAL
              ? anneal_oriented_diffuse (oriented, quantile, image)
-             : run_other_filter (branch, oriented->tile, image,
-                                 &oriented->next);
+             : run_other_filter (branch, oriented, image);
 }
 
 static void
-run (gconstpointer data, const AnnealPass *pass G_GNUC_UNUSED,
-     AnnealTile *tile)
+fuse (gconstpointer data, AnnealThresholds *thresholds, AnnealTile *tile)
 {
   const Settings *settings = data;
   AnnealOrientedRun oriented
-      = anneal_oriented_start (&settings->oriented, tile);
+      = anneal_oriented_start (&settings->oriented, thresholds, tile);
   AnnealImage second = anneal_tile_take (tile, tile->image.channels);
   for (int round = 0; round < settings->rounds; round++)
     {
@@ -139,28 +167,67 @@ run (gconstpointer data, const AnnealPass *pass G_GNUC_UNUSED,
                        &tile->image)
           || !run_branch (&oriented, settings->branch2, settings->beta2,
                           &second)
-          || !anneal_pyramid_fuse (tile->task, &tile->image, &second,
+          || !anneal_pyramid_fuse (oriented.team, &tile->image, &second,
                                    settings->levels, settings->gamma,
-                                   &tile->error))
+                                   tile->arena, &tile->error))
         break;
     }
 }
 
+static int
+count_iterations (const Settings *settings)
+{
+  const int directional
+      = first_is_directional (settings) + second_is_directional (settings);
+  return settings->rounds
+         * (directional * settings->oriented.iterations + 2 - directional);
+}
+
+static int
+count_planes (int colours)
+{
+  return ANNEAL_ORIENTED_PLANES (colours) + colours;
+}
+
+static gboolean
+resolve (gpointer data, AnnealProbe *probe, GError **error)
+{
+  Settings *settings = data;
+  return anneal_thresholds_rehearse (
+      probe, fuse, settings, count_planes (probe->format.colours),
+      count_iterations (settings), &settings->oriented.thresholds, error);
+}
+
+static void
+run (gconstpointer settings, const AnnealPass *pass G_GNUC_UNUSED,
+     AnnealTile *tile)
+{
+  fuse (settings,
+        &(AnnealThresholds){ .values
+                             = ((const AnnealOriented *)settings)->thresholds,
+                             .replays = TRUE },
+        tile);
+}
+
+/* The pyramid only carries differences between the branches, which are small
+   and fine, so half of its full reach is enough. */
 static void
 plan (gconstpointer data, int colours, AnnealPlan *passes)
 {
   const Settings *settings = data;
-  const int directional
-      = first_is_directional (settings) + second_is_directional (settings);
-  anneal_plan_add (
-      passes,
-      (AnnealPass){
-          .run = run,
-          .margin = ANNEAL_WHOLE_PICTURE,
-          .iterations
-          = settings->rounds
-            * (directional * settings->oriented.iterations + 2 - directional),
-          .scratch_planes = ANNEAL_ORIENTED_PLANES (colours) + colours });
+  const double time = fmax (
+      settings->oriented.iterations * settings->oriented.step,
+      first_is_directional (settings) && second_is_directional (settings)
+          ? 0
+          : OTHER_BRANCH_TIME);
+  AnnealPass pass = anneal_thresholds_pass (
+      settings->rounds * time,
+      anneal_oriented_reach (&settings->oriented) + (2 << settings->levels),
+      1 << settings->levels);
+  pass.run = run;
+  pass.iterations = count_iterations (settings);
+  pass.scratch_planes = count_planes (colours);
+  anneal_plan_add (passes, pass);
 }
 
 const AnnealFilter anneal_filter_fusion = {
@@ -171,10 +238,11 @@ const AnnealFilter anneal_filter_fusion = {
   .help
   = N_ ("Two diffusions run side by side: one keeps fine detail, the other "
         "removes noise well. After each round their results are fused, scale "
-        "by scale, in favour of the one with more structure. It is slow, and "
-        "suits patterns with both fine and coarse parts."),
+        "by scale, in favour of the one with more structure. It suits "
+        "patterns with both fine and coarse parts."),
   .settings_size = sizeof (Settings),
   .parameters = parameters,
   .presets = presets,
+  .resolve = resolve,
   .plan = plan,
 };

@@ -18,9 +18,19 @@ anneal_oriented_step_limit (gconstpointer settings G_GNUC_UNUSED)
   return 0.25;
 }
 
-AnnealOrientedRun
-anneal_oriented_start (const AnnealOriented *settings, AnnealTile *tile)
+int
+anneal_oriented_reach (const AnnealOriented *settings)
 {
+  return anneal_gaussian (settings->sigma).radius
+         + anneal_gaussian (settings->rho).radius + 3;
+}
+
+AnnealOrientedRun
+anneal_oriented_start (const AnnealOriented *settings,
+                       AnnealThresholds *thresholds, AnnealTile *tile)
+{
+  AnnealTask *team
+      = thresholds->values && thresholds->replays ? NULL : tile->task;
   const int colours = tile->image.channels;
   const AnnealImage planes
       = anneal_tile_take (tile, ANNEAL_ORIENTED_PLANES (colours));
@@ -29,13 +39,15 @@ anneal_oriented_start (const AnnealOriented *settings, AnnealTile *tile)
   const AnnealStructure structure = { anneal_gaussian (settings->sigma),
                                       anneal_gaussian (settings->rho),
                                       { .kind = ANNEAL_ORIENTATION } };
-  anneal_structure_steer (tile->task, &structure, &tile->image, &scratch,
-                          &tensor);
-  return (AnnealOrientedRun){
-    settings, tile, anneal_image_channels (&planes, 0, 2),
-    anneal_image_channels (&planes, 2, colours),
-    anneal_image_channels (&planes, 2 + colours, colours)
-  };
+  anneal_structure_steer (team, &structure, &tile->image, &scratch, &tensor);
+  return (AnnealOrientedRun){ settings,
+                              thresholds,
+                              tile,
+                              team,
+                              anneal_image_channels (&planes, 0, 2),
+                              anneal_image_channels (&planes, 2, colours),
+                              anneal_image_channels (&planes, 2 + colours,
+                                                     colours) };
 }
 
 typedef struct
@@ -106,16 +118,21 @@ anneal_oriented_diffuse (AnnealOrientedRun *run, double quantile,
   const AnnealTaps taps = anneal_gaussian (settings->sigma);
   for (int i = 0; i < settings->iterations; i++)
     {
-      const double along = find_threshold (run, image, quantile);
+      double along;
+      if (!anneal_thresholds_replay (run->thresholds, &along))
+        {
+          along = find_threshold (run, image, quantile);
+          anneal_thresholds_record (run->thresholds, along);
+        }
       const Step step = { { (float)settings->step, (float)pow (along, -2),
                             (float)pow (along * settings->alpha, -2),
                             &run->orientation, &run->smooth },
                           image,
                           &run->next };
-      anneal_blur (run->tile->task, image, &run->smooth, &taps);
+      anneal_blur (run->team, image, &run->smooth, &taps);
       anneal_image_pad (image, 2);
       anneal_image_pad (&run->smooth, 2);
-      anneal_in_bands (run->tile->task, image, step_band, &step);
+      anneal_in_bands (run->team, image, step_band, &step);
       anneal_image_swap (image, &run->next);
       if (!anneal_tile_tick (run->tile))
         return FALSE;

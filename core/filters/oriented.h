@@ -2,12 +2,14 @@
 #pragma once
 
 #include "core/filters/rows.h"
+#include "core/filters/thresholds.h"
 
 /* The first member of such a filter's settings. */
 typedef struct
 {
   double alpha, sigma, rho, step;
   int iterations;
+  double *thresholds;
 } AnnealOriented;
 
 double anneal_oriented_step_limit (gconstpointer settings);
@@ -52,14 +54,21 @@ double anneal_oriented_step_limit (gconstpointer settings);
 typedef struct
 {
   const AnnealOriented *settings;
+  AnnealThresholds *thresholds;
   AnnealTile *tile;
+  AnnealTask
+      *team; /* To share the tile among; NULL if there are other tiles. */
   AnnealImage orientation, smooth,
       next; /* The last two are free between runs. */
 } AnnealOrientedRun;
 
+/* How far the orientation and one step look. */
+int anneal_oriented_reach (const AnnealOriented *settings);
+
 /* Takes its planes from TILE, and finds the orientation of the tile's image.
  */
 AnnealOrientedRun anneal_oriented_start (const AnnealOriented *settings,
+                                         AnnealThresholds *thresholds,
                                          AnnealTile *tile);
 
 /* Iterates on IMAGE, which may change places with NEXT.  FALSE if cancelled.

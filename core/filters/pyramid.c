@@ -35,10 +35,12 @@ interpolate_band (AnnealRect band, gconstpointer data)
                   *lower
                   = anneal_image_nearest_row (levels->coarse, 0, (y + 1) / 2);
       float *to = anneal_image_row (levels->fine, 0, y);
-      for (int x = 0; x < band.width; x++)
-        to[x] = (upper[x / 2] + lower[(x + 1) / 2]
-                 + (upper[(x + 1) / 2] + lower[x / 2]))
-                / 4;
+      for (int x = 0; 2 * x < band.width; x++)
+        {
+          to[2 * x] = (upper[x] + lower[x]) / 2;
+          to[2 * x + 1]
+              = (upper[x] + lower[x + 1] + (upper[x + 1] + lower[x])) / 4;
+        }
     }
 }
 
@@ -46,6 +48,7 @@ typedef struct
 {
   AnnealTask *task;
   float gamma;
+  AnnealArena *arena;
   gpointer spare; /* Room for three planes of any level. */
 } Pyramid;
 
@@ -145,11 +148,10 @@ fuse_levels (const Pyramid *pyramid, const AnnealImage *pair, int levels,
       combine (pyramid, pair, TRUE);
       return TRUE;
     }
-  AnnealBlock block = { 0 };
   AnnealImage both, coarse[2];
-  if (!anneal_image_reserve (&both, &block, (pair->width + 1) / 2,
-                             (pair->height + 1) / 2, 2 * pair->channels,
-                             error))
+  if (!anneal_arena_take_image (pyramid->arena, &both, (pair->width + 1) / 2,
+                                (pair->height + 1) / 2, 2 * pair->channels,
+                                error))
     return FALSE;
   for (int i = 0; i < 2; i++)
     {
@@ -161,21 +163,21 @@ fuse_levels (const Pyramid *pyramid, const AnnealImage *pair, int levels,
   combine (pyramid, pair, FALSE);
   const gboolean done = fuse_levels (pyramid, coarse, levels - 1, error);
   add_expanded (pyramid, &coarse[0], 1, &pair[0]);
-  anneal_block_clear (&block);
   return done;
 }
 
 gboolean
 anneal_pyramid_fuse (AnnealTask *task, const AnnealImage *first,
                      const AnnealImage *second, int levels, double gamma,
-                     GError **error)
+                     AnnealArena *arena, GError **error)
 {
-  AnnealBlock spare = { 0 };
+  const int used = arena->used;
+  gpointer spare = anneal_arena_take (
+      arena, anneal_image_bytes (first->width, first->height, 3), error);
   const gboolean done
-      = anneal_block_reserve (
-            &spare, anneal_image_bytes (first->width, first->height, 3), error)
-        && fuse_levels (&(Pyramid){ task, (float)gamma, spare.data },
+      = spare
+        && fuse_levels (&(Pyramid){ task, (float)gamma, arena, spare },
                         (AnnealImage[]){ *first, *second }, levels, error);
-  anneal_block_clear (&spare);
+  arena->used = used;
   return done;
 }

@@ -2,10 +2,11 @@
  */
 #pragma once
 
-#include "core/image.h"
+#include "core/arena.h"
 #include "core/task.h"
 
 /* Fuses SECOND into FIRST, and leaves SECOND spoilt. */
 gboolean anneal_pyramid_fuse (AnnealTask *task, const AnnealImage *first,
                               const AnnealImage *second, int levels,
-                              double gamma, GError **error);
+                              double gamma, AnnealArena *arena,
+                              GError **error);

@@ -6,6 +6,9 @@
 
 #include <math.h>
 
+#define TRACE_TENSOR_TIME 1
+#define MOST_STEPS_A_TENSOR 4
+
 enum
 {
   COHERENCE,
@@ -142,17 +145,27 @@ curves_of (const Settings *settings)
                          (float)(2 * settings->step) };
 }
 
+/* The trace model's tensor is small, so the picture changes slowly: it is
+   found anew only when this much time has passed. */
 static int
-reach_of (const Settings *settings)
+steps_a_tensor (const Settings *settings)
 {
-  const AnnealStructure structure = structure_of (settings);
+  return settings->model == TRACE ? (int)CLAMP (
+             TRACE_TENSOR_TIME / settings->step, 1, MOST_STEPS_A_TENSOR)
+                                  : 1;
+}
+
+static int
+step_reach (const Settings *settings)
+{
   const AnnealCurves curves = curves_of (settings);
-  return anneal_structure_reach (&structure) + 1
+  return 1
          + (settings->model == CURVATURE
                 ? (int)ceilf ((float)curves.count * curves.stride)
                 : 0);
 }
 
+/* A pass is one tensor, and the steps that use it. */
 static void
 run (gconstpointer data, const AnnealPass *pass, AnnealTile *tile)
 {
@@ -161,16 +174,13 @@ run (gconstpointer data, const AnnealPass *pass, AnnealTile *tile)
   const AnnealCurves curves = curves_of (settings);
   const AnnealImage tensor = anneal_tile_take (tile, 3),
                     scratch = anneal_tile_take (tile, 3);
-  const AnnealImage next
-      = anneal_image_channels (&scratch, 0, tile->image.channels);
+  AnnealImage next = anneal_image_channels (&scratch, 0, tile->image.channels);
+  anneal_structure_steer (NULL, &structure, &tile->image, &scratch, &tensor);
+  anneal_image_pad (&tensor, 1);
   for (int remaining = pass->iterations - 1; remaining >= 0; remaining--)
     {
-      const AnnealRect live
-          = anneal_tile_live (tile, remaining * reach_of (settings));
-      anneal_structure_steer (NULL, &structure, &tile->image, &scratch,
-                              &tensor);
+      const AnnealRect live = anneal_tile_live (tile, remaining);
       anneal_image_pad (&tile->image, 1);
-      anneal_image_pad (&tensor, 1);
       if (settings->model == CURVATURE)
         anneal_kernels ()->follow (&curves, &tile->image, &tensor, &next,
                                    live);
@@ -178,9 +188,7 @@ run (gconstpointer data, const AnnealPass *pass, AnnealTile *tile)
         anneal_kernels ()->tensor_step (&tile->image, &tensor, &next,
                                         (float)settings->step,
                                         settings->model == COHERENCE, live);
-      const AnnealImage result = anneal_image_crop (&next, live),
-                        place = anneal_image_crop (&tile->image, live);
-      anneal_image_copy (&result, &place);
+      anneal_image_swap (&tile->image, &next);
       if (!anneal_tile_tick (tile))
         break;
     }
@@ -190,9 +198,19 @@ static void
 plan (gconstpointer data, int colours G_GNUC_UNUSED, AnnealPlan *passes)
 {
   const Settings settings = with_usual_values (*(const Settings *)data);
-  anneal_plan_add_iterations (passes,
-                              (AnnealPass){ .run = run, .scratch_planes = 6 },
-                              settings.iterations, reach_of (&settings));
+  const AnnealStructure structure = structure_of (&settings);
+  for (int first = 0; first < settings.iterations;
+       first += steps_a_tensor (&settings))
+    {
+      const int steps
+          = MIN (steps_a_tensor (&settings), settings.iterations - first);
+      anneal_plan_add (
+          passes, (AnnealPass){ .run = run,
+                                .margin = anneal_structure_reach (&structure)
+                                          + steps * step_reach (&settings),
+                                .iterations = steps,
+                                .scratch_planes = 6 });
+    }
 }
 
 const AnnealFilter anneal_filter_tensor = {

@@ -13,6 +13,8 @@ anneal_gegl_init (void)
   /* Loading babl's cache of conversions takes longer than most filters, and
      the core converts the usual formats itself. */
   g_setenv ("BABL_INHIBIT_CACHE", "1", FALSE);
+  /* Only buffers are used, so no folder of operations need be loaded. */
+  g_setenv ("GEGL_PATH", "", TRUE);
   gegl_init (NULL, NULL);
   /* Each tile passes once, so a large cache only touches fresh memory; and
      GEGL's own threads must not call libgimp. */

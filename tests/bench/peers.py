@@ -25,13 +25,20 @@ def non_local_means(strength, pixels):
     return cv2.fastNlMeansDenoisingColored(pixels[..., ::-1], h=strength, hColor=strength)[..., ::-1]
 
 
-def gmic(command, pixels):
+def timed_gmic(command, pixels):
+    """The seconds by G'MIC's own clock, which leaves out the files; and the result."""
     with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder) / "picture.png"
-        Image.fromarray(pixels).save(path, compress_level=0)
-        subprocess.run(["gmic", path, *command.split(), "round", "cut", "0,255", "output", path],
-                       check=True, capture_output=True)
-        return np.asarray(Image.open(path))
+        path = Path(folder) / "picture.pnm"
+        Image.fromarray(pixels).save(path)
+        said = subprocess.run(
+            ["gmic", "v", "-1", path, "start=$|", *command.split(), "v", "1", "echo", "seconds={$|-$start}", "v", "-1",
+             "round", "cut", "0,255", "output", path],
+            check=True, capture_output=True, text=True, env=os.environ | {"OMP_NUM_THREADS": str(THREADS)}).stderr
+        return float(said.split("seconds=")[1].split()[0]), np.asarray(Image.open(path))
+
+
+def gmic(command, pixels):
+    return timed_gmic(command, pixels)[1]
 
 
 @functools.cache

@@ -3,6 +3,7 @@
 Usage: speed.py [FOLDER OF PHOTOGRAPHS]
 """
 import statistics
+import subprocess
 import sys
 import time
 
@@ -11,23 +12,19 @@ from PIL import Image
 
 import core
 import peers
-from pictures import add_noise, read_folder, scene, to_bytes
+import scans
+from pictures import add_noise, blur, read_folder, scene, to_bytes
 
 WIDTH, HEIGHT, SIGMA = 4000, 3000, 15
 THREADS = peers.THREADS
-RACES = [
-    ("OpenCV anisotropicDiffusion, 10 iterations", 5, peers.anisotropic_diffusion, [
-        "perona-malik",
-        "perona-malik neighbours=eight conductivity=exponential",
-        "forward-backward iterations=10",
-        "biased prefilter=vector-median",
-        "multiscale",
-    ]),
-    ("gegl:denoise-dct", 1, lambda noisy: peers.gegl(f"denoise-dct sigma={SIGMA}", noisy), [
-        "restore",
-        "restore quality=fast",
-    ]),
-]
+SOFTNESS = 1.4
+CHAIN = "descreen | dust | restore | deblur"
+
+# Operations for one pixel, counted from the kernels with a fused multiply-add as two, and without tiles' margins.
+# perona-malik: 10 iterations of two fluxes (3 differences, 6 for their norm, 3 for the weight, 3 products) and 12 to add up.
+# restore: 52 for an 8-point transform.  A block costs 1410 to threshold, or 1760 with a guide, and there are 1.5 and 2 of them
+# a pixel in all channels; their rows cost 940.  Coarser scales add 5/16.  Then 81 similar patches cost 40 each.
+OPERATIONS = {"perona-malik": 10 * (2 * 15 + 12), "restore": (1.5 * 1410 + 2 * 1760 + 940) * 21 / 16 + 81 * 40}
 
 
 def mosaic(folder):
@@ -52,17 +49,74 @@ def timed(work, runs=5):
     return statistics.median(seconds), result
 
 
+def race(peer, outcome, clean, damaged, recipes):
+    to_beat, result = outcome
+    print(f"{peer:58}{to_beat:7.3f} s {core.psnr(clean, result):5.1f} dB")
+    room = np.zeros_like(damaged)
+    for recipe in recipes:
+        seconds, _ = timed(lambda: core.run(recipe, damaged, THREADS, room), 5 if to_beat < 2 else 3)
+        print(f"  {recipe:56}{seconds:7.3f} s {core.psnr(clean, room):5.1f} dB {to_beat / seconds:6.1f}x", flush=True)
+
+
+def race_all(clean, noisy):
+    soft = to_bytes(add_noise(blur(clean.astype(np.float32), SOFTNESS), 3))
+    race("OpenCV anisotropicDiffusion, 10 iterations", timed(lambda: peers.anisotropic_diffusion(noisy)), clean, noisy, [
+        "perona-malik", "perona-malik neighbours=eight conductivity=exponential", "forward-backward iterations=10",
+        "biased prefilter=vector-median", "multiscale"])
+    for command, damaged, recipes in [
+        ("smooth 30,0.5,0.5,0.6,1.1", noisy,
+         ["tensor model=coherence", "tensor model=trace", "tensor model=curvature", "directional", "fusion"]),
+        ("repeat 5 sharpen 10,1,0.6,1.1 done", soft, ["shock iterations=5", "bidirectional iterations=5"]),
+        (f"deblur_richardsonlucy {SOFTNESS},6,1", soft, ["deblur"]),
+    ]:
+        race(f"G'MIC {command}", peers.timed_gmic(command, damaged), clean, damaged, recipes)
+    dct = timed(lambda: peers.gegl(f"denoise-dct sigma={SIGMA}", noisy), 1)
+    race("gegl:denoise-dct", dct, clean, noisy, ["restore", "restore quality=fast"])
+    return dct[0]
+
+
+def time_scans(clean, dct):
+    """One 500-pixel square is damaged and repeated: a screen of 110 cells repeats with it."""
+    square = clean[:500, :500].astype(float)
+    dusty = scans.dusty(blur(square, SOFTNESS), count=150)[0]
+    printed = scans.dusty(scans.printed(square, 500 / 110)[0], count=150)[0]
+    tear = scans.tear(clean.shape, 12)
+    print("\nScans, beside gegl:denoise-dct")
+    for name, recipe, picture in [
+        ("dust", "dust", dusty), ("inpaint, a tear across all of it", "inpaint", dusty), ("descreen", "descreen", printed),
+        ("Restore a Scan, on a soft and dusty photograph", CHAIN, dusty), ("Restore a Scan, on a dusty print", CHAIN, printed),
+    ]:
+        pixels = np.tile(to_bytes(add_noise(picture, 3)), (HEIGHT // 500, WIDTH // 500, 1))
+        seconds, _ = timed(lambda: core.run(recipe, pixels, THREADS, selection=tear), 3)
+        print(f"  {name:56}{seconds:7.3f} s {dct / seconds:15.1f}x", flush=True)
+
+
+def time_scaling(noisy):
+    def seconds(recipe, pixels=noisy, threads=THREADS, runs=5):
+        room = np.zeros_like(pixels)
+        return timed(lambda: core.run(recipe, pixels, threads, room), runs)[0]
+
+    peak = float(subprocess.run([core.BUILD / "bench-peak"], capture_output=True, check=True).stdout)
+    print(f"\nThe peak rate is {peak / 1e9:.0f} GFLOP/s")
+    for recipe, operations in OPERATIONS.items():
+        one, two, every = (seconds(recipe, threads=count, runs=9 if operations < 1000 else 3) for count in (1, 2, THREADS))
+        print(f"  {recipe}: {100 * operations * WIDTH * HEIGHT / every / peak:.0f} % of it; {one / two:.2f}x on two threads")
+    short, long = (seconds(f"perona-malik gamma=1 iterations={count}", runs=3) for count in (10, 1000))
+    print(f"  1000 iterations take {long / short:.0f} times as long as 10")
+    floats = noisy[:1000].astype(np.float32)
+    for recipe in "perona-malik beta=20", "restore noise=15":
+        print(f"  {recipe}: denormal pixels take {seconds(recipe, floats * 1e-42) / seconds(recipe, floats / 255):.2f}"
+              " times as long as ordinary ones")
+    waits = {name: core.cancel_delay(name, noisy, scans.tear(noisy.shape, 12)) for name in core.filters()}
+    print(f"  Cancelling takes at most {1000 * max(waits.values()):.0f} ms ({max(waits, key=waits.get)})")
+
+
 def main(folder=None):
     clean = mosaic(folder)
     noisy = to_bytes(add_noise(clean, SIGMA))
-    room = np.zeros_like(noisy)
     print(f"{WIDTH}x{HEIGHT} RGB, 8 bits, {THREADS} threads; the input is at {core.psnr(clean, noisy):.1f} dB\n")
-    for name, runs, peer, recipes in RACES:
-        to_beat, result = timed(lambda: peer(noisy), runs)
-        print(f"{name:58}{to_beat:7.3f} s {core.psnr(clean, result):5.1f} dB")
-        for recipe in recipes:
-            seconds, (result, _) = timed(lambda: core.run(recipe, noisy, THREADS, room))
-            print(f"  {recipe:56}{seconds:7.3f} s {core.psnr(clean, result):5.1f} dB {to_beat / seconds:6.1f}x")
+    time_scans(clean, race_all(clean, noisy))
+    time_scaling(noisy)
 
 
 if __name__ == "__main__":

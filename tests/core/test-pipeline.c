@@ -62,6 +62,28 @@ START_TEST (restore_shows_no_seams)
 }
 END_TEST
 
+/* Their cells do not see as far as the arithmetic does. */
+START_TEST (cells_of_directional_diffusion_show_no_seams)
+{
+  static const char *const recipes[] = {
+    "directional", "fusion rounds=2 iterations=5",
+    "fusion rounds=1 iterations=2 branch1=curvature branch2=perona-malik"
+  };
+  g_autoptr (Picture) period = picture_scene (64, 40, 1, 15, 2);
+  g_autoptr (Picture) picture = picture_new (1000, 40, 1, 0);
+  for (int y = 0; y < picture->height; y++)
+    for (int x = 0; x < picture->width; x++)
+      *picture_at (picture, x, y) = *picture_at (period, x % 64, y);
+  g_autoptr (Picture) result = filter (recipes[_i], picture);
+  g_autoptr (Picture) across_cells
+      = picture_crop (result, (AnnealRect){ 480, 0, 64, 40 });
+  g_autoptr (Picture) within_one
+      = picture_crop (result, (AnnealRect){ 224, 0, 64, 40 });
+  ck_assert_double_gt (rms_difference (result, picture), 2);
+  assert_close (across_cells, within_one, 0.05, recipes[_i]);
+}
+END_TEST
+
 START_TEST (a_recipe_is_its_steps_in_turn)
 {
   g_autoptr (Picture) picture = picture_scene (300, 200, 3, 20, 3);
@@ -166,6 +188,8 @@ add_pipeline_tests (TCase *tests)
                        count_recipes ());
   tcase_add_loop_test (tests, the_callback_can_cancel, 0, count_recipes ());
   tcase_add_loop_test (tests, restore_shows_no_seams, 0, 3);
+  tcase_add_loop_test (tests, cells_of_directional_diffusion_show_no_seams, 0,
+                       3);
   tcase_add_test (tests, a_recipe_is_its_steps_in_turn);
   tcase_add_test (tests, a_tall_picture_is_read_once_and_in_strips);
   tcase_add_test (tests, every_iteration_is_reported_in_order);

@@ -5,7 +5,7 @@ import pytest
 import core
 import scans
 from desktop import wait_for
-from pictures import blur, to_bytes
+from pictures import to_bytes
 from scriptfu import GimpError
 
 REPLACE = 2
@@ -57,7 +57,7 @@ def test_dust_selects_within_the_selection_on_an_offset_layer(gimp, width):
 @pytest.mark.parametrize("precision", [150, 250, 600])
 @pytest.mark.parametrize("feather", [0, 4])
 def test_a_tear_that_runs_off_the_layer_and_into_transparency(gimp, precision, feather):
-    clean = to_bytes(blur(CAT, 8))
+    clean = to_bytes(np.mgrid[:300, :451].sum(0)[..., None] * [0.2, 0.3, 0.1])
     torn = np.dstack([clean, np.full(CAT.shape[:2], 255, np.uint8)])
     torn[:, 200:204] = torn[250:] = 255, 0, 255, 255
     torn[250:, :, 3] = 0

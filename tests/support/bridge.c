@@ -19,6 +19,18 @@ describe (const AnnealRecipe *recipe)
   return g_string_free (text, FALSE);
 }
 
+static AnnealTask *running;
+G_LOCK_DEFINE_STATIC (running);
+
+void
+anneal_bridge_cancel (void)
+{
+  G_LOCK (running);
+  if (running)
+    anneal_task_cancel (running);
+  G_UNLOCK (running);
+}
+
 gboolean
 anneal_bridge_apply (const char *text, guint8 *input, guint8 *selection,
                      guint8 *output, int width, int height, int channels,
@@ -42,6 +54,9 @@ anneal_bridge_apply (const char *text, guint8 *input, guint8 *selection,
   picture.source.selection = selection ? &selected.source : NULL;
   picture.source.selected = from.rect;
   AnnealTask task = { .threads = threads };
+  G_LOCK (running);
+  running = &task;
+  G_UNLOCK (running);
 
   g_autoptr (GError) error = NULL;
   g_autoptr (AnnealRecipe) recipe = anneal_recipe_parse (text, &error);
@@ -49,6 +64,9 @@ anneal_bridge_apply (const char *text, guint8 *input, guint8 *selection,
       = recipe ? anneal_pipeline_new (recipe, &picture.source, NULL) : NULL;
   const gboolean done
       = pipeline && anneal_pipeline_render (pipeline, &to, &task, &error);
+  G_LOCK (running);
+  running = NULL;
+  G_UNLOCK (running);
   g_autofree char *message = done
                                  ? describe (anneal_pipeline_recipe (pipeline))
                                  : g_strdup (error->message);

@@ -8,3 +8,6 @@ gboolean anneal_bridge_apply (const char *text, guint8 *input,
                               guint8 *selection, guint8 *output, int width,
                               int height, int channels, AnnealSampleType type,
                               int threads, char *report, int report_size);
+
+/* Cancels the run under way, from another thread. */
+void anneal_bridge_cancel (void);

@@ -3,6 +3,8 @@ import ctypes
 import functools
 import os
 import subprocess
+import time
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import numpy as np
@@ -39,6 +41,20 @@ def run(recipe, pixels, threads=0, result=None, selection=None):
     ):
         raise ValueError(report.value.decode())
     return result, report.value.decode()
+
+
+def cancel_delay(recipe, pixels, selection):
+    """The longest that a run goes on after it is cancelled, at a few moments, in seconds."""
+    delays, room = [], np.zeros_like(pixels)
+    with ThreadPoolExecutor(1) as pool:
+        for moment in 0.01, 0.04, 0.12, 0.3:
+            outcome = pool.submit(run, recipe, pixels, 0, room, selection)
+            time.sleep(moment)
+            start = time.perf_counter()
+            library().anneal_bridge_cancel()
+            outcome.exception()
+            delays.append(time.perf_counter() - start)
+    return max(delays)
 
 
 def apply(recipe, pixels, selection=None):

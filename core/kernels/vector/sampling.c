@@ -1,100 +1,12 @@
-/* The steered kernels that sample between pixels. */
+/* Directional diffusion, which samples between pixels. */
 #include "core/kernels/vector/stencil.h"
-
-typedef struct
-{
-  Ints corners[4];
-  Floats right, down;
-} Spot;
-
-INLINE Ints
-clamp_index (Floats index, int length)
-{
-  return to_ints (clamp (index, splat (0), splat ((float)(length - 1))));
-}
-
-/* Offsets stay relative to their pixel, so that rounding is the same wherever
-   the tile starts. */
-INLINE Spot
-locate (const AnnealImage *image, int x, int y, Floats dx, Floats dy)
-{
-  const Floats left = to_floats (to_ints (dx + 1024) - 1024),
-               top = to_floats (to_ints (dy + 1024) - 1024);
-  const Floats column = left + to_floats (lane_numbers () + x),
-               row = top + (float)y;
-  const Ints x0 = clamp_index (column, image->width),
-             x1 = clamp_index (column + 1, image->width);
-  const Ints y0 = clamp_index (row, image->height) * (int)image->stride,
-             y1 = clamp_index (row + 1, image->height) * (int)image->stride;
-  return (Spot){ { y0 + x0, y0 + x1, y1 + x0, y1 + x1 }, dx - left, dy - top };
-}
-
-INLINE Floats
-bilinear (const AnnealImage *image, int c, const Spot *spot)
-{
-  const float *plane = anneal_image_row (image, c, 0);
-  const Floats nw = gather (plane, spot->corners[0]),
-               sw = gather (plane, spot->corners[2]);
-  const Floats upper
-      = muladd (gather (plane, spot->corners[1]) - nw, spot->right, nw);
-  const Floats lower
-      = muladd (gather (plane, spot->corners[3]) - sw, spot->right, sw);
-  return muladd (lower - upper, spot->down, upper);
-}
-
-/* FROM and ROOT are planes of one tile, and so have one stride. */
-void
-KERNEL (follow) (const AnnealCurves *curves, const AnnealImage *from,
-                 const AnnealImage *root, const AnnealImage *to,
-                 AnnealRect part)
-{
-  float *weights = anneal_thread_rows (curves->count),
-        ways[2 * ANNEAL_DIRECTIONS][2], total = 0.5f;
-  for (int i = 0; i < curves->count; i++)
-    total += weights[i] = expf (-powf ((float)(i + 1) * curves->stride, 2)
-                                / (2 * curves->variance));
-  for (int way = 0; way < 2 * ANNEAL_DIRECTIONS; way++)
-    {
-      ways[way][0]
-          = (float)(curves->stride * cos (G_PI * way / ANNEAL_DIRECTIONS));
-      ways[way][1]
-          = (float)(curves->stride * sin (G_PI * way / ANNEAL_DIRECTIONS));
-    }
-  for (int y = part.y; y < anneal_rect_bottom (part); y++)
-    for (int x = part.x; x < anneal_rect_right (part); x += LANES)
-      {
-        Floats sums[ANNEAL_MAX_COLOURS] = { 0 };
-        for (int way = 0; way < 2 * ANNEAL_DIRECTIONS; way++)
-          {
-            const Floats ax = splat (ways[way][0]), ay = splat (ways[way][1]);
-            Floats dx = splat (0), dy = dx,
-                   t[3] = { GET (root, 0), GET (root, 1), GET (root, 2) };
-            for (int i = 0; i < curves->count; i++)
-              {
-                /* The limits only keep what is in the padding harmless. */
-                dx = clamp (muladd (t[0], ax, muladd (t[1], ay, dx)),
-                            splat (-1000), splat (1000));
-                dy = clamp (muladd (t[1], ax, muladd (t[2], ay, dy)),
-                            splat (-1000), splat (1000));
-                const Spot spot = locate (from, x, y, dx, dy);
-                for (int c = 0; c < from->channels; c++)
-                  sums[c] = muladd (bilinear (from, c, &spot) - GET (from, c),
-                                    splat (weights[i]), sums[c]);
-                for (int c = 0; c < 3 && i + 1 < curves->count; c++)
-                  t[c] = bilinear (root, c, &spot);
-              }
-          }
-        for (int c = 0; c < from->channels; c++)
-          PUT (to, c,
-               GET (from, c) + sums[c] / (2 * ANNEAL_DIRECTIONS * total));
-      }
-}
 
 /* Keys's weights for the five pixels around an offset of at most 1.  With
    them, sampling needs no gathers. */
 typedef struct
 {
-  Floats at[5];
+  Floats even[3],
+      odd[3]; /* By distance: the parts that a mirror keeps, and turns over. */
 } Weights;
 
 INLINE Weights
@@ -104,71 +16,167 @@ cubic_weights (Floats offset)
   const Floats behind = -0.5f * t * rest * rest, beyond = -0.5f * t * t * rest;
   const Floats centre
       = muladd (muladd (t, splat (1.5f), splat (-2.5f)), t * t, splat (1));
-  const Floats ahead = 1 - centre - behind - beyond;
-  const Ints forwards = offset >= 0;
-  return (Weights){
-    { only_if (~forwards, beyond), choose (forwards, behind, ahead), centre,
-      choose (forwards, ahead, behind), only_if (forwards, beyond) }
-  };
+  const Floats ahead = 1 - centre - behind - beyond,
+               half = choose (offset >= 0, splat (0.5f), splat (-0.5f));
+  return (Weights){ { centre, (ahead + behind) * 0.5f, beyond * 0.5f },
+                    { splat (0), (ahead - behind) * half, beyond * half } };
+}
+
+/* The 5×5 window less its centre, folded about both axes: [odd along y][odd
+ * along x]. */
+typedef struct
+{
+  Floats parts[2][2][3][3];
+} Folded;
+
+INLINE Folded
+fold_window (const float *const *rows, Floats centre)
+{
+  Folded folded;
+  UNROLLED
+  for (int j = 0; j < 3; j++)
+    {
+      Floats lines[2][5];
+      UNROLLED
+      for (int i = 0; i < 5; i++)
+        {
+          const Floats below = load (rows[2 + j] + i - 2),
+                       above = load (rows[2 - j] + i - 2);
+          lines[0][i]
+              = j == 0 ? below - centre : (below + above) - (centre + centre);
+          lines[1][i] = below - above;
+        }
+      UNROLLED
+      for (int k = 0; k < 6; k++)
+        {
+          const int odd = k / 3, i = k % 3;
+          folded.parts[odd][0][j][i]
+              = i == 0 ? lines[odd][2] : lines[odd][2 + i] + lines[odd][2 - i];
+          folded.parts[odd][1][j][i] = lines[odd][2 + i] - lines[odd][2 - i];
+        }
+    }
+  return folded;
+}
+
+INLINE Floats
+weigh (const Folded *window, const Weights *across, const Weights *down,
+       int odd_x, int odd_y)
+{
+  const Floats *wx = odd_x ? across->odd : across->even,
+               *wy = odd_y ? down->odd : down->even;
+  Floats sum = splat (0);
+  UNROLLED
+  for (int j = odd_y; j < 3; j++)
+    {
+      const Floats *parts = window->parts[odd_y][odd_x][j];
+      Floats line = muladd (parts[1], wx[1], parts[2] * wx[2]);
+      if (!odd_x && j > 0)
+        line = muladd (parts[0], wx[0], line);
+      sum = j == odd_y ? line * wy[j] : muladd (line, wy[j], sum);
+    }
+  return sum;
 }
 
 /* u(x + e) - u(x) for e = (ex, ey), (-ex, -ey), (-ey, ex) and (ey, -ex). */
 INLINE void
-sample_four_ways (const AnnealImage *image, int c, int x, int y,
-                  const Weights *wx, const Weights *wy, Floats *differences)
+sample_four_ways (const float *plane, const gssize *offsets, const Weights *wx,
+                  const Weights *wy, Floats *differences)
 {
-  const Floats centre = GET (image, c);
-  for (int way = 0; way < 4; way++)
-    differences[way] = splat (0);
+  const float *const rows[]
+      = { plane + offsets[0], plane + offsets[1], plane + offsets[2],
+          plane + offsets[3], plane + offsets[4] };
+  const Folded w = fold_window (rows, load (rows[2]));
+  const Floats along = weigh (&w, wx, wy, 0, 0) + weigh (&w, wx, wy, 1, 1),
+               forwards = weigh (&w, wx, wy, 1, 0) + weigh (&w, wx, wy, 0, 1);
+  const Floats across = weigh (&w, wy, wx, 0, 0) - weigh (&w, wy, wx, 1, 1),
+               left = weigh (&w, wy, wx, 0, 1) - weigh (&w, wy, wx, 1, 0);
+  differences[0] = along + forwards;
+  differences[1] = along - forwards;
+  differences[2] = across + left;
+  differences[3] = across - left;
+}
+
+INLINE Floats
+weight_at (const Weights *weights, int offset)
+{
+  return offset == 0  ? weights->even[0]
+         : offset > 0 ? weights->even[offset] + weights->odd[offset]
+                      : weights->even[-offset] - weights->odd[-offset];
+}
+
+/* Adds Σ G[way] (u(x + e) - u(x)) to RATES.  The four ways make one stencil,
+   which all the colours share. */
+INLINE void
+add_flows (const float *plane, gssize plane_stride, int colours,
+           const gssize *offsets, const Weights *wx, const Weights *wy,
+           const Floats *g, Floats *rates)
+{
+  const Floats outflow = -((g[0] + g[1]) + (g[2] + g[3]));
   UNROLLED
-  for (int j = 0; j < 5; j++)
+  for (int j = -2; j <= 2; j++)
     {
-      const float *row
-          = anneal_image_nearest_row (image, c, y + j - 2) + x - 2;
-      Floats sums[4] = { 0 };
+      const Floats down[4]
+          = { g[0] * weight_at (wy, j), g[1] * weight_at (wy, -j),
+              g[2] * weight_at (wx, j), g[3] * weight_at (wx, -j) };
       UNROLLED
-      for (int i = 0; i < 5; i++)
+      for (int i = -2; i <= 2; i++)
         {
-          const Floats d = load (row + i) - centre;
-          sums[0] = muladd (d, wx->at[i], sums[0]);
-          sums[1] = muladd (d, wx->at[4 - i], sums[1]);
-          sums[2] = muladd (d, wy->at[4 - i], sums[2]);
-          sums[3] = muladd (d, wy->at[i], sums[3]);
+          Floats weight
+              = muladd (down[0], weight_at (wx, i),
+                        muladd (down[1], weight_at (wx, -i),
+                                muladd (down[2], weight_at (wy, -i),
+                                        down[3] * weight_at (wy, i))));
+          if (i == 0 && j == 0)
+            weight += outflow;
+          UNROLLED
+          for (int c = 0; c < colours; c++)
+            rates[c] = muladd (
+                weight, load (plane + c * plane_stride + offsets[j + 2] + i),
+                rates[c]);
         }
-      differences[0] = muladd (sums[0], wy->at[j], differences[0]);
-      differences[1] = muladd (sums[1], wy->at[4 - j], differences[1]);
-      differences[2] = muladd (sums[2], wx->at[j], differences[2]);
-      differences[3] = muladd (sums[3], wx->at[4 - j], differences[3]);
     }
 }
 
+/* The images are planes of one tile, and so have one stride. */
 void
 KERNEL (directional) (const AnnealDirectional *step, const AnnealImage *from,
                       const AnnealImage *to, AnnealRect part)
 {
-  EACH_VECTOR (from, part)
+  const AnnealDirectional k = *step;
+  const AnnealImage u = *from, smooth = *k.smooth,
+                    orientation = *k.orientation, result = *to;
+  for (int y = part.y; y < anneal_rect_bottom (part); y++)
     {
-      const Weights wx = cubic_weights (GET (step->orientation, 0)),
-                    wy = cubic_weights (GET (step->orientation, 1));
-      Floats d[4], g[4] = { 0 };
-      for (int c = 0; c < from->channels; c++)
+      gssize offsets[5];
+      for (int j = 0; j < 5; j++)
+        offsets[j] = anneal_image_nearest_row (&u, 0, y + j - 2) - u.data;
+      for (int x = 0; x < u.width; x += LANES)
         {
-          sample_four_ways (step->smooth, c, x, y, &wx, &wy, d);
+          const Weights wx = cubic_weights (GET (&orientation, 0)),
+                        wy = cubic_weights (GET (&orientation, 1));
+          Floats d[4], g[4] = { 0 };
+          for (int c = 0; c < u.channels; c++)
+            {
+              sample_four_ways (anneal_image_row (&smooth, c, 0) + x, offsets,
+                                &wx, &wy, d);
+              UNROLLED
+              for (int way = 0; way < 4; way++)
+                g[way] = muladd (d[way], d[way], g[way]);
+            }
+          UNROLLED
           for (int way = 0; way < 4; way++)
-            g[way] = muladd (d[way], d[way], g[way]);
-        }
-      for (int way = 0; way < 4; way++)
-        g[way]
-            = step->step
-              / muladd (g[way], splat (way < 2 ? step->along : step->across),
-                        splat (1));
-      for (int c = 0; c < from->channels; c++)
-        {
-          sample_four_ways (from, c, x, y, &wx, &wy, d);
-          PUT (to, c,
-               GET (from, c)
-                   + (muladd (g[0], d[0], g[1] * d[1])
-                      + muladd (g[2], d[2], g[3] * d[3])));
+            g[way] = k.step
+                     / muladd (g[way], splat (way < 2 ? k.along : k.across),
+                               splat (1));
+          Floats rates[ANNEAL_MAX_COLOURS] = { 0 };
+          if (u.channels == 1)
+            add_flows (u.data + x, u.plane_stride, 1, offsets, &wx, &wy, g,
+                       rates);
+          else
+            add_flows (u.data + x, u.plane_stride, 3, offsets, &wx, &wy, g,
+                       rates);
+          for (int c = 0; c < u.channels; c++)
+            PUT (&result, c, GET (&u, c) + rates[c]);
         }
     }
 }

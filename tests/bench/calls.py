@@ -1,0 +1,74 @@
+"""Times whole calls through the real GIMP, and measures the plug-in's peak memory.
+
+Usage: calls.py [FOLDER OF PHOTOGRAPHS]
+"""
+import shutil
+import sys
+import tempfile
+from pathlib import Path
+
+import numpy as np
+from PIL import Image
+
+import core
+import scriptfu
+from memory import MemoryWatch
+from peers import gegl
+from pictures import add_noise, to_bytes
+from speed import SIGMA, mosaic, timed
+
+STREAMED = ["perona-malik", "restore", "dust", "deblur radius=1.4", "directional iterations=5"]
+
+
+def call(gimp, pixels, work, runs):
+    """The median seconds, and the plug-in's peak in MB."""
+    image, layer = gimp.open_pixels(pixels)
+    gimp.image_undo_disable(image)
+    with MemoryWatch(gimp.process.pid) as watch:
+        seconds = timed(lambda: work(image, layer), runs)[0]
+    gimp.image_delete(image)
+    return seconds, watch.peak / 1e6
+
+
+def measure_batch(profile, pixels, folder):
+    for index in range(200):
+        Image.fromarray(pixels).save(folder / f"{index}.ppm")
+    gimp = scriptfu.Gimp(profile)
+    with MemoryWatch(gimp.process.pid) as watch:
+        gimp.call("plug-in-anneal-batch", 1, f"{folder}/*.ppm", folder / "out", "restore")
+    gimp.close()
+    early, late = watch.totals[len(watch.totals) // 10], watch.totals[-1]
+    print(f"\n200 files: GIMP and the plug-in peak at {early / 1e6:.0f} MB after a tenth, {late / 1e6:.0f} MB after all")
+
+
+def main(folder=None):
+    noisy = to_bytes(add_noise(mosaic(folder), SIGMA))
+    with tempfile.TemporaryDirectory() as home:
+        profile = scriptfu.make_profile(Path(home))
+        shutil.copy(core.BUILD / "bench-copy", Path(profile["GIMP2_DIRECTORY"]) / "plug-ins")
+        gimp = scriptfu.Gimp(profile)
+
+        def recipe(text):
+            return lambda _, layer: gimp.apply(layer, text)
+
+        copy = call(gimp, noisy, lambda *target: gimp.call("plug-in-bench-copy", 1, *target), 7)[0]
+        quick, best = call(gimp, noisy, recipe("perona-malik"), 7)[0], call(gimp, noisy, recipe("restore"), 3)[0]
+        reduction, dct = (timed(lambda: gegl(chain, noisy), 1)[0]
+                          for chain in ("noise-reduction iterations=10", f"denoise-dct sigma={SIGMA}"))
+        print(f"\nThe whole call: a plug-in that copies takes {copy:.2f} s")
+        print(f"  perona-malik {quick:.2f} s: {quick / copy:.2f} of the copy's time, and {reduction / quick:.0f}x"
+              f" gegl:noise-reduction ({reduction:.1f} s)")
+        print(f"  restore {best:.2f} s: {dct / best:.1f}x gegl:denoise-dct ({dct:.1f} s)")
+
+        for small in noisy, noisy.astype(np.uint16) * 257:
+            print(f"\n120 MP, {8 * small.itemsize} bits")
+            for text in STREAMED if small.itemsize == 2 else STREAMED[:2]:
+                short = call(gimp, small, recipe(text), 3)[0]
+                long, peak = call(gimp, np.tile(small, (4, 3, 1))[:10000], recipe(text), 1)
+                print(f"  {text:28}{long:6.1f} s, {long / short:4.1f} times 12 MP; {peak:4.0f} MB", flush=True)
+        gimp.close()
+        measure_batch(profile, noisy[:1000, :1000], Path(home))
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])
