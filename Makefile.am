@@ -1,11 +1,12 @@
 ACLOCAL_AMFLAGS = -I build-aux/m4
-AM_CPPFLAGS = -I$(top_srcdir) -I$(top_builddir) $(GLIB_CFLAGS) $(FFTW_CFLAGS)
+AM_CPPFLAGS = -I$(top_srcdir) -I$(top_builddir) $(GLIB_CFLAGS) $(FFTW_CFLAGS) \
+	-DLOCALEDIR='"$(localedir)"' -DHELPDIR='"$(docdir)/help"'
 # Fused multiply-adds of the compiler's choosing would let a pixel's value
 # depend on where in a tile it lies.
 AM_CFLAGS = -std=gnu11 -Wall -Wextra -Wmissing-prototypes -Wshadow $(WERROR) \
 	-ffp-contract=off -fno-math-errno
 
-EXTRA_DIST = README.md autogen.sh quickstart docs tools/install-packages
+EXTRA_DIST = README.md autogen.sh quickstart docs tools
 CLEANFILES =
 noinst_LTLIBRARIES =
 check_PROGRAMS =
@@ -18,7 +19,8 @@ include core/Makefile.inc
 if WITH_GIMP
 include ui/Makefile.inc
 include plug-ins/Makefile.inc
+include data/Makefile.inc
 endif
 include tests/Makefile.inc
 
-.PHONY: bench papers quality install-user uninstall-user
+.PHONY: bench papers quality reference pictures install-user uninstall-user

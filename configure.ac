@@ -35,6 +35,12 @@ AS_IF([test "$enable_gimp" = yes], [
   ANNEAL_REQUIRE([GIO], [gio-2.0], [libglib2.0-dev])
   ANNEAL_REQUIRE([GEGL], [gegl-0.4], [libgegl-dev])
   ANNEAL_REQUIRE([GTK], [gtk+-2.0 >= 2.24], [libgtk2.0-dev])
+  ANNEAL_REQUIRE([JSON], [json-glib-1.0], [libjson-glib-dev])
+  ANNEAL_REQUIRE([FILES], [gexiv2 libtiff-4 libjpeg zlib],
+    [libgexiv2-dev, libtiff-dev, libjpeg-dev and zlib1g-dev])
+  AC_CHECK_PROG([MSGFMT], [msgfmt], [msgfmt])
+  AS_IF([test -z "$MSGFMT"], [missing="$missing
+  msgfmt (Debian package gettext)"])
   ANNEAL_REQUIRE([GIMP], [gimpui-2.0 >= 2.10], [libgimp2.0-dev])
 ])
 AS_IF([test -n "$missing"], [AC_MSG_ERROR([these libraries are missing:$missing])])
@@ -51,6 +57,17 @@ AC_ARG_WITH([plugindir],
      [plugindir=$($PKG_CONFIG --variable=gimplibdir gimp-2.0)/plug-ins],
      [plugindir='${libdir}/gimp/2.0/plug-ins'])])
 AC_SUBST([plugindir])
+
+AC_ARG_WITH([gegldir],
+  [AS_HELP_STRING([--with-gegldir=DIR],
+    [where `make install' puts the GEGL operations @<:@GEGL's own folder, or LIBDIR/gegl-0.4 if a prefix is given@:>@])],
+  [gegldir=$withval],
+  [AS_IF([test "$prefix" = NONE && test "$enable_gimp" = yes],
+     [gegldir=$($PKG_CONFIG --variable=pluginsdir gegl-0.4)],
+     [gegldir='${libdir}/gegl-0.4'])])
+AC_SUBST([gegldir])
+module=yes eval "MODULE_SUFFIX=$shrext_cmds"
+AC_SUBST([MODULE_SUFFIX])
 
 dnl MinGW does not align the stack for AVX.
 AS_CASE([$host], [*-mingw*], [], [x86_64-*], [x86_kernels=yes

@@ -80,6 +80,8 @@ libanneal_la_SOURCES = \
 	core/filters/tensor.c \
 	core/filters/thresholds.c \
 	core/filters/thresholds.h \
+	core/folders.c \
+	core/folders.h \
 	core/fourier.c \
 	core/fourier.h \
 	core/hidden.c \
@@ -184,7 +186,7 @@ vector_kernels = \
 # The network's weights, as the bytes of a C array.
 core/analysis/dust-net.lo: core/analysis/dust-net.inc
 CLEANFILES += core/analysis/dust-net.inc
-EXTRA_DIST += core/analysis/dust-net.bin tools/dust-model
+EXTRA_DIST += core/analysis/dust-net.bin
 core/analysis/dust-net.inc: core/analysis/dust-net.bin
 	$(AM_V_GEN)$(MKDIR_P) core/analysis && od -An -v -tu1 $< > $@.tmp && \
 	  sed 's/[0-9][0-9]*/&,/g' $@.tmp > $@ && rm $@.tmp

@@ -18,7 +18,7 @@ typedef struct
 typedef struct
 {
   const char *name;
-  const char *title; /* The job first, the method second. */
+  const char *title; /* For the menu: the job, the method, and three dots. */
   const char *blurb;
   const char *help;
   gboolean needs_selection;

@@ -1,5 +1,6 @@
 #include "core/pipeline.h"
 
+#include "core/error.h"
 #include "core/stream.h"
 
 #define DRAFT_MARGIN 32
@@ -145,13 +146,33 @@ read_for_probe (AnnealProbe *probe, int x, int y, const AnnealImage *image,
          && run_passes (self, rect, &sink.sink, FALSE, error);
 }
 
+typedef struct
+{
+  AnnealStep *step;
+  AnnealProbe *probe;
+  GError *error;
+} Resolving;
+
+static void
+resolve (int item G_GNUC_UNUSED, int worker G_GNUC_UNUSED, gpointer data)
+{
+  Resolving *resolving = data;
+  resolving->step->filter->resolve (resolving->step->settings,
+                                    resolving->probe, &resolving->error);
+}
+
 static gboolean
 resolve_step (AnnealPipeline *self, AnnealStep *step, GError **error)
 {
   self->probe.history = self->history->str;
-  if (!anneal_step_check (step, error)
-      || (step->filter->resolve
-          && !step->filter->resolve (step->settings, &self->probe, error)))
+  if (!anneal_step_check (step, error))
+    return FALSE;
+  /* As a loop of one, so that denormals do not slow the measuring either. */
+  Resolving resolving = { step, &self->probe, NULL };
+  anneal_parallel_for (self->probe.task, step->filter->resolve != NULL,
+                       resolve, &resolving);
+  if (!anneal_first_error (&resolving.error, 1, error)
+      || !anneal_task_check (self->probe.task, error))
     return FALSE;
   g_autofree char *text = anneal_step_to_string (step, ANNEAL_ALL_VALUES);
   g_string_append_printf (self->history, "%s | ", text);
@@ -233,6 +254,9 @@ anneal_pipeline_stream (AnnealPipeline *pipeline, AnnealRect rect,
       !anneal_rect_is_empty (rect)
           && anneal_rect_contains (pipeline->picture->bounds, rect),
       FALSE);
+  if (!anneal_check_size (pipeline->picture->bounds.width,
+                          pipeline->picture->bounds.height, error))
+    return FALSE;
   const AnnealRecipe *recipe = pipeline->recipe;
   int iterations = count_iterations (pipeline->passes);
   for (int i = pipeline->resolved_steps; i < recipe->length; i++)

@@ -1,5 +1,19 @@
 #include "core/source.h"
 
+#include "core/error.h"
+#include "core/i18n.h"
+
+gboolean
+anneal_check_size (gint64 width, gint64 height, GError **error)
+{
+  const double megapixels = (double)width * (double)height / 1e6;
+  return megapixels <= ANNEAL_MAX_MEGAPIXELS
+         || anneal_fail (
+             error, ANNEAL_ERROR_PICTURE,
+             _ ("the picture has %.0f megapixels, and the limit is %d"),
+             megapixels, ANNEAL_MAX_MEGAPIXELS);
+}
+
 void
 anneal_source_forget (AnnealSource *source)
 {

@@ -3,6 +3,11 @@
 
 #include "core/pixels.h"
 
+#define ANNEAL_MAX_MEGAPIXELS 2000
+
+/* Refuses a picture larger than that. */
+gboolean anneal_check_size (gint64 width, gint64 height, GError **error);
+
 typedef struct AnnealSource AnnealSource;
 
 /* One thread at a time uses a source. */

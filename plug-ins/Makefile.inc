@@ -1,7 +1,11 @@
 noinst_LTLIBRARIES += libbatch.la
 libbatch_la_SOURCES = \
+	plug-ins/batch/drafts.c \
+	plug-ins/batch/drafts.h \
 	plug-ins/batch/formats.c \
 	plug-ins/batch/formats.h \
+	plug-ins/batch/gather.c \
+	plug-ins/batch/gather.h \
 	plug-ins/batch/jobs.c \
 	plug-ins/batch/jobs.h \
 	plug-ins/batch/protocol.c \
@@ -12,16 +16,31 @@ bin_PROGRAMS = gimp-anneal
 gimp_anneal_SOURCES = \
 	plug-ins/cli/help.c \
 	plug-ins/cli/help.h \
+	plug-ins/cli/journal.c \
+	plug-ins/cli/journal.h \
+	plug-ins/cli/launch.c \
+	plug-ins/cli/launch.h \
 	plug-ins/cli/main.c \
 	plug-ins/cli/supervisor.c \
 	plug-ins/cli/supervisor.h
-gimp_anneal_CPPFLAGS = $(AM_CPPFLAGS) $(GIO_CFLAGS)
-gimp_anneal_LDADD = libbatch.la libanneal.la $(GIO_LIBS)
+gimp_anneal_CPPFLAGS = $(AM_CPPFLAGS) $(GIO_CFLAGS) $(JSON_CFLAGS)
+gimp_anneal_LDADD = libbatch.la libanneal.la $(GIO_LIBS) $(JSON_LIBS)
 
 # GIMP wants each plug-in in a folder of its own name.
 annealdir = $(plugindir)/anneal
 anneal_PROGRAMS = anneal
 anneal_SOURCES = \
+	plug-ins/files/export.c \
+	plug-ins/files/export.h \
+	plug-ins/files/inspect-jpeg.c \
+	plug-ins/files/inspect-tiff.c \
+	plug-ins/files/inspect-xcf.c \
+	plug-ins/files/inspect.c \
+	plug-ins/files/inspect.h \
+	plug-ins/files/metadata.c \
+	plug-ins/files/metadata.h \
+	plug-ins/files/restore.c \
+	plug-ins/files/restore.h \
 	plug-ins/gimp/apply.c \
 	plug-ins/gimp/apply.h \
 	plug-ins/gimp/batch.c \
@@ -30,8 +49,6 @@ anneal_SOURCES = \
 	plug-ins/gimp/drawable.h \
 	plug-ins/gimp/errands.c \
 	plug-ins/gimp/errands.h \
-	plug-ins/gimp/export.c \
-	plug-ins/gimp/export.h \
 	plug-ins/gimp/interactive.c \
 	plug-ins/gimp/interactive.h \
 	plug-ins/gimp/main.c \
@@ -48,6 +65,7 @@ anneal_SOURCES = \
 
 icondir = $(annealdir)/icons
 dist_icon_DATA = \
+	icons/batch.svg \
 	icons/biased.svg \
 	icons/bidirectional.svg \
 	icons/deblur.svg \
@@ -65,31 +83,27 @@ dist_icon_DATA = \
 	icons/shock.svg \
 	icons/tensor.svg
 
-anneal_CPPFLAGS = $(AM_CPPFLAGS) $(GIMP_CFLAGS)
-anneal_LDADD = libui.la libbatch.la libanneal.la $(GIMP_LIBS) $(GIO_LIBS)
+anneal_CPPFLAGS = $(AM_CPPFLAGS) $(GIMP_CFLAGS) $(FILES_CFLAGS)
+anneal_LDADD = libui.la libbatch.la libanneal.la $(GIMP_LIBS) $(GIO_LIBS) \
+	$(FILES_LIBS)
 
-# GIMP reads a relative GIMP2_DIRECTORY from the home folder.
-find_user_folders = \
-	profile=$${GIMP2_DIRECTORY:-$${XDG_CONFIG_HOME:-$$HOME/.config}/GIMP/2.10}; \
-	case $$profile in /*) ;; *) profile=$$HOME/$$profile ;; esac; \
-	plugin=$$profile/plug-ins/anneal; \
-	bin=$$HOME/.local/bin
+gegl_LTLIBRARIES = anneal-gegl.la
+gegl_module = anneal-gegl$(MODULE_SUFFIX)
+anneal_gegl_la_SOURCES = \
+	plug-ins/gegl/buffers.c \
+	plug-ins/gegl/buffers.h \
+	plug-ins/gegl/operations.c \
+	plug-ins/gegl/properties.c \
+	plug-ins/gegl/properties.h
+anneal_gegl_la_CPPFLAGS = $(AM_CPPFLAGS) $(GEGL_CFLAGS)
+anneal_gegl_la_LIBADD = libanneal.la $(GEGL_LIBS)
+anneal_gegl_la_LDFLAGS = -module -avoid-version -no-undefined \
+	-export-symbols-regex '^(gegl|g)_module_'
 
-install-user: all
-	@set -e; $(find_user_folders); \
-	$(MKDIR_P) "$$plugin/icons" "$$bin"; \
-	for icon in $(dist_icon_DATA); do \
-	  $(INSTALL_DATA) "$(srcdir)/$$icon" "$$plugin/icons/"; done; \
-	$(INSTALL_PROGRAM) anneal$(EXEEXT) "$$plugin/"; \
-	$(INSTALL_PROGRAM) gimp-anneal$(EXEEXT) "$$bin/"; \
-	echo "Installed the plug-in in $$plugin and the command in $$bin"
-
-uninstall-user:
-	@set -e; $(find_user_folders); \
-	rm -rf "$$plugin"; \
-	rm -f "$$bin/gimp-anneal$(EXEEXT)"; \
-	echo "Removed the plug-in and the command; your presets stay"
+# Nothing links to a module, so libtool's note about it is not kept.
+install-data-hook:
+	rm -f "$(DESTDIR)$(gegldir)/anneal-gegl.la"
 
 uninstall-hook:
+	rm -f "$(DESTDIR)$(gegldir)/$(gegl_module)"
 	-rmdir "$(DESTDIR)$(icondir)" "$(DESTDIR)$(annealdir)"
-

@@ -30,7 +30,7 @@ inspector_la_LIBADD = $(GTK_LIBS)
 inspector_la_LDFLAGS = $(bridge_la_LDFLAGS)
 
 EXTRA_DIST += tests/ui tests/run tests/conftest.py tests/bench tests/cli \
-	tests/equations tests/gimp tests/support
+	tests/equations tests/fuzz tests/gegl tests/gimp tests/test_manual.py tests/support
 
 if !WITH_GIMP
 test_options = --core

@@ -5,8 +5,12 @@ libui_la_SOURCES = \
 	ui/canvas.h \
 	ui/dialog.c \
 	ui/dialog.h \
+	ui/folder-dialog.c \
+	ui/folder-dialog.h \
 	ui/frame.c \
 	ui/frame.h \
+	ui/help.c \
+	ui/help.h \
 	ui/overview.c \
 	ui/overview.h \
 	ui/panel.c \

@@ -1,7 +1,9 @@
 #include "ui/dialog.h"
 
 #include "core/error.h"
+#include "core/folders.h"
 #include "core/i18n.h"
+#include "ui/help.h"
 #include "ui/preset-bar.h"
 #include "ui/preview.h"
 #include "ui/renderer.h"
@@ -136,8 +138,12 @@ static void
 build (Dialog *self, const AnnealForm *form, const AnnealDialogHost *host,
        const AnnealStore *store)
 {
-  self->window = gimp_dialog_new (_ (form->title), "anneal", NULL, 0, NULL,
-                                  NULL, _ ("_Reset"), RESPONSE_RESET,
+  g_autofree char *title = anneal_plain_title (form->title);
+  g_autofree char *page
+      = form->filter ? g_strconcat ("reference/", form->filter->name, NULL)
+                     : g_strdup ("scans");
+  self->window = gimp_dialog_new (title, "anneal", NULL, 0, anneal_help_show,
+                                  page, _ ("_Reset"), RESPONSE_RESET,
                                   _ ("_Cancel"), GTK_RESPONSE_CANCEL,
                                   _ ("_OK"), GTK_RESPONSE_OK, NULL);
   GtkWindow *window = GTK_WINDOW (self->window);

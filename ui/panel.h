@@ -22,7 +22,7 @@ struct AnnealPanel
 /* What a dialog is for.  This much is known without opening a window. */
 typedef struct
 {
-  const char *name; /* Of its stored file, icon and help page. */
+  const char *name;                 /* Of its stored file and its icon. */
   const char *title, *blurb, *help; /* Not yet translated. */
   const AnnealFilter *filter;       /* NULL if it is for several. */
   AnnealRecipeTest fits;            /* Takes the form as its data. */

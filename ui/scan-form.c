@@ -191,7 +191,7 @@ anneal_scan_form_new (void)
   AnnealForm *form = g_new (AnnealForm, 1);
   *form = (AnnealForm){
     .name = "scan",
-    .title = N_ ("Restore a Scan"),
+    .title = N_ ("Restore a Scan..."),
     .blurb = N_ (
         "Remove a printer's screen, dust and grain, and sharpen, in one step"),
     .help = N_ ("Each of the four filters measures the picture, and does only "

@@ -176,7 +176,7 @@ plan (gconstpointer data, int colours, AnnealPlan *passes)
 
 const AnnealFilter anneal_filter_biased = {
   .name = "biased",
-  .title = N_ ("Remove Specks and Noise (Biased Diffusion)"),
+  .title = N_ ("Remove Specks and Noise (Biased Diffusion)..."),
   .blurb = N_ ("Remove isolated specks and even noise together"),
   .help
   = N_ ("A prefilter takes the specks out. Diffusion then smooths what noise "

@@ -72,7 +72,7 @@ plan (gconstpointer settings, int colours, AnnealPlan *passes)
 
 const AnnealFilter anneal_filter_bidirectional = {
   .name = "bidirectional",
-  .title = N_ ("Gently Sharpen and Smooth (Bidirectional)"),
+  .title = N_ ("Gently Sharpen and Smooth (Bidirectional)..."),
   .blurb = N_ ("Sharpen true edges a little, and smooth everything else"),
   .help
   = N_ ("A pixel counts as an edge if its slope is steep for its brightness "

@@ -284,7 +284,7 @@ plan (gconstpointer data, int colours, AnnealPlan *passes)
 
 const AnnealFilter anneal_filter_deblur = {
   .name = "deblur",
-  .title = N_ ("Sharpen a Soft Picture (Deblur)"),
+  .title = N_ ("Sharpen a Soft Picture (Deblur)..."),
   .blurb = N_ ("Measure the blur and undo it, without halos or more grain"),
   .help = N_ ("For soft scans and slight misfocus; not for a shaken camera. "
               "It measures the blur at the sharpest edges, and leaves a sharp "

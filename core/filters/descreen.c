@@ -221,7 +221,7 @@ plan (gconstpointer data, int colours, AnnealPlan *passes)
 
 const AnnealFilter anneal_filter_descreen = {
   .name = "descreen",
-  .title = N_ ("Remove a Printer's Screen (Descreen)"),
+  .title = N_ ("Remove a Printer's Screen (Descreen)..."),
   .blurb
   = N_ ("Find the dots of a scanned print, and make smooth tones of them"),
   .help = N_ ("For pictures scanned from books, magazines and newspapers. Use "

@@ -66,7 +66,7 @@ plan (gconstpointer settings, int colours, AnnealPlan *passes)
 
 const AnnealFilter anneal_filter_directional = {
   .name = "directional",
-  .title = N_ ("Clean Line Patterns (Directional)"),
+  .title = N_ ("Clean Line Patterns (Directional)..."),
   .blurb
   = N_ ("Remove noise from lines and patterns, and keep their junctions"),
   .help = N_ ("Smoothing runs along the lines of the picture and across them, "

@@ -193,7 +193,7 @@ plan (gconstpointer data, int colours G_GNUC_UNUSED, AnnealPlan *passes)
 
 const AnnealFilter anneal_filter_dust = {
   .name = "dust",
-  .title = N_ ("Remove Dust and Scratches (Dust)"),
+  .title = N_ ("Remove Dust and Scratches (Dust)..."),
   .blurb = N_ ("Find specks and thin scratches, and fill only them"),
   .help = N_ (
       "For scans of prints, negatives and slides, in colour or black and "

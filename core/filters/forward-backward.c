@@ -141,7 +141,7 @@ plan (gconstpointer data, int colours, AnnealPlan *passes)
 
 const AnnealFilter anneal_filter_forward_backward = {
   .name = "forward-backward",
-  .title = N_ ("Smooth and Sharpen (Forward-Backward)"),
+  .title = N_ ("Smooth and Sharpen (Forward-Backward)..."),
   .blurb = N_ ("Smooth away noise and steepen edges in one go"),
   .help = N_ ("Diffusion runs forwards across small differences, which "
               "smooths them, and backwards across larger ones, which steepens "

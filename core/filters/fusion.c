@@ -232,7 +232,7 @@ plan (gconstpointer data, int colours, AnnealPlan *passes)
 
 const AnnealFilter anneal_filter_fusion = {
   .name = "fusion",
-  .title = N_ ("Clean Engravings and Textures (Fusion)"),
+  .title = N_ ("Clean Engravings and Textures (Fusion)..."),
   .blurb
   = N_ ("Combine a gentle and a strong smoothing, taking the best of each"),
   .help

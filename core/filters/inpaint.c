@@ -87,7 +87,7 @@ plan (gconstpointer data, int colours G_GNUC_UNUSED, AnnealPlan *passes)
 
 const AnnealFilter anneal_filter_inpaint = {
   .name = "inpaint",
-  .title = N_ ("Mend a Tear (Inpaint)"),
+  .title = N_ ("Mend a Tear (Inpaint)..."),
   .blurb = N_ ("Fill the selection from its surroundings"),
   .help = N_ ("Select a tear, crease or wire, with a little to spare. Edges "
               "and texture are continued across it, and what is selected is "

@@ -147,7 +147,7 @@ plan (gconstpointer settings, int colours, AnnealPlan *passes)
 
 const AnnealFilter anneal_filter_multiscale = {
   .name = "multiscale",
-  .title = N_ ("Simplify into Flat Areas (Multiscale)"),
+  .title = N_ ("Simplify into Flat Areas (Multiscale)..."),
   .blurb = N_ ("Flatten noise and faint detail, and keep the higher edges"),
   .help = N_ ("You choose the lowest edge worth keeping, and the diffusion "
               "time follows from it. Areas become flat and the edges between "

@@ -63,7 +63,7 @@ plan (gconstpointer settings, int colours, AnnealPlan *passes)
 
 const AnnealFilter anneal_filter_perona_malik = {
   .name = "perona-malik",
-  .title = N_ ("Smooth Noise, Keep Edges (Perona-Malik)"),
+  .title = N_ ("Smooth Noise, Keep Edges (Perona-Malik)..."),
   .blurb = N_ ("Smooth away even noise and keep edges sharp"),
   .help = N_ ("Neighbouring pixels are averaged, but not across a difference "
               "much above the threshold. The threshold cools from one "

@@ -278,7 +278,7 @@ plan (gconstpointer data, int colours, AnnealPlan *passes)
 
 const AnnealFilter anneal_filter_restore = {
   .name = "restore",
-  .title = N_ ("Automatic Noise Removal (Restore)"),
+  .title = N_ ("Automatic Noise Removal (Restore)..."),
   .blurb = N_ ("Measure the noise and remove it, with nothing to set"),
   .help = N_ ("Start here. It measures the noise by colour, size and "
               "brightness, and removes camera noise, colour blotches, film "

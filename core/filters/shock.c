@@ -208,7 +208,7 @@ plan (gconstpointer data, int colours, AnnealPlan *passes)
 
 const AnnealFilter anneal_filter_shock = {
   .name = "shock",
-  .title = N_ ("Steepen Soft Edges (Shock)"),
+  .title = N_ ("Steepen Soft Edges (Shock)..."),
   .blurb = N_ ("Turn blurred edges into steps, without halos"),
   .help = N_ ("Each side of a blurred edge is pushed towards the tone of the "
               "area that it belongs to. It suits text, line art and drawings; "

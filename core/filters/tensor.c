@@ -215,7 +215,7 @@ plan (gconstpointer data, int colours G_GNUC_UNUSED, AnnealPlan *passes)
 
 const AnnealFilter anneal_filter_tensor = {
   .name = "tensor",
-  .title = N_ ("Smooth Along Lines (Tensor Diffusion)"),
+  .title = N_ ("Smooth Along Lines (Tensor Diffusion)..."),
   .blurb = N_ ("Smooth along lines and edges, not across them"),
   .help
   = N_ ("The direction of lines is measured around each pixel, and smoothing "

@@ -2,85 +2,59 @@
 
 #include "core/error.h"
 #include "core/i18n.h"
-#include "plug-ins/batch/jobs.h"
 
 #include <string.h>
 
-#define PNG_SIGNATURE "\x89PNG\r\n\x1a\n"
-
-enum
-{
-  JPEG_FIRST_RESTART = 0xd0,
-  JPEG_START = 0xd8,
-  JPEG_END = 0xd9,
-  JPEG_MARK = 0xff
+static const AnnealFileFormat formats[] = {
+  { " jpg jpeg jpe ", ANNEAL_JPEG_FILE, 8, FALSE, TRUE, TRUE },
+  { " tif tiff ", ANNEAL_TIFF_FILE, 64, TRUE, TRUE, TRUE },
+  { " webp ", ANNEAL_WEBP_FILE, 8, TRUE, TRUE, TRUE },
+  { " xcf ", ANNEAL_XCF_FILE, 64, TRUE, TRUE, TRUE },
+  { " png ", ANNEAL_OTHER_FILE, 16, TRUE, TRUE, TRUE },
+  { " bmp tga ", ANNEAL_OTHER_FILE, 8, TRUE, TRUE, FALSE },
+  { " ppm pnm ", ANNEAL_OTHER_FILE, 16, FALSE, TRUE, FALSE },
+  { " pgm ", ANNEAL_OTHER_FILE, 16, FALSE, FALSE, FALSE },
+  { " pfm ", ANNEAL_OTHER_FILE, 32, FALSE, TRUE, FALSE },
+  { " exr ", ANNEAL_OTHER_FILE, 32, TRUE, TRUE, FALSE },
 };
 
-gboolean
-anneal_format_check_output (const char *path, GError **error)
+/* Pictures that need --format, if GIMP can open them at all. */
+static const char other_pictures[]
+    = " gif heic heif avif jxl jp2 j2k psd pcx pbm dng cr2 cr3 nef arw orf "
+      "raf rw2 pef ";
+
+static gboolean
+is_among (const char *path, const char *extensions)
 {
-  static const char *const known[]
-      = { "jpg", "jpeg", "jpe", "png", "tif", "tiff", "webp", "bmp",
-          "xcf", "pgm",  "ppm", "pnm", "pfm", "tga",  "exr",  NULL };
-  g_autofree char *extension = anneal_path_extension (path);
+  g_autofree char *extension = anneal_path_extension (path),
+                  *word = g_strdup_printf (" %s ", extension);
+  return !strchr (extension, ' ') && strstr (extensions, word);
+}
+
+const AnnealFileFormat *
+anneal_output_format (const char *path, GError **error)
+{
+  for (gsize i = 0; i < G_N_ELEMENTS (formats); i++)
+    if (is_among (path, formats[i].extensions))
+      return &formats[i];
   g_autofree char *name = g_filename_display_basename (path);
-  return g_strv_contains (known, extension)
-         || anneal_fail (error, ANNEAL_ERROR_PICTURE,
-                         _ ("%s cannot be saved in its format at full "
-                            "quality: use .png or .tif"),
-                         name);
-}
-
-/* Steps over each segment, since an embedded thumbnail has an end of its own.
- */
-static gboolean
-jpeg_ends (const guint8 *bytes, gsize size)
-{
-  for (gsize i = 2; i + 1 < size; i++)
-    {
-      const guint8 kind = bytes[i + 1];
-      if (bytes[i] != JPEG_MARK || kind <= 1 || kind == JPEG_MARK
-          || (kind >= JPEG_FIRST_RESTART && kind <= JPEG_START))
-        continue;
-      if (kind == JPEG_END)
-        return TRUE;
-      if (i + 3 < size)
-        i += 1 + (bytes[i + 2] << 8 | bytes[i + 3]);
-    }
-  return FALSE;
-}
-
-/* A chunk is its length, its type, its data and a checksum. */
-static gboolean
-png_ends (const guint8 *bytes, gsize size)
-{
-  for (guint64 i = strlen (PNG_SIGNATURE); i + 8 <= size;)
-    {
-      guint32 length;
-      if (memcmp (bytes + i + 4, "IEND", 4) == 0)
-        return TRUE;
-      memcpy (&length, bytes + i, sizeof length);
-      i += 12 + (guint64)GUINT32_FROM_BE (length);
-    }
-  return FALSE;
+  anneal_fail (
+      error, ANNEAL_ERROR_PICTURE,
+      _ ("%s cannot be saved in its format at full quality: use .png or .tif"),
+      name);
+  return NULL;
 }
 
 gboolean
-anneal_format_check_complete (const char *path, GError **error)
+anneal_path_is_picture (const char *path)
 {
-  g_autoptr (GMappedFile) file = g_mapped_file_new (path, FALSE, error);
-  if (!file)
-    return FALSE;
-  const guint8 *bytes = (const guint8 *)g_mapped_file_get_contents (file);
-  const gsize size = g_mapped_file_get_length (file);
-  const gboolean jpeg
-      = size >= 2 && bytes[0] == JPEG_MARK && bytes[1] == JPEG_START;
-  const gboolean png
-      = size >= strlen (PNG_SIGNATURE)
-        && memcmp (bytes, PNG_SIGNATURE, strlen (PNG_SIGNATURE)) == 0;
-  if ((jpeg && !jpeg_ends (bytes, size)) || (png && !png_ends (bytes, size)))
-    return anneal_fail (
-        error, ANNEAL_ERROR_PICTURE,
-        _ ("the file breaks off before the end of the picture"));
-  return TRUE;
+  return anneal_output_format (path, NULL) || is_among (path, other_pictures);
+}
+
+char *
+anneal_path_extension (const char *path)
+{
+  g_autofree char *name = g_path_get_basename (path);
+  const char *dot = strrchr (name, '.');
+  return g_ascii_strdown (dot && dot != name ? dot + 1 : "", -1);
 }

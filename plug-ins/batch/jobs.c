@@ -34,25 +34,30 @@ make_absolute (const char *path)
                                    : g_build_filename (here, path, NULL);
 }
 
-void
+AnnealJob *
 anneal_jobs_add (GPtrArray *jobs, const char *input, const char *output)
 {
   AnnealJob *job = g_new (AnnealJob, 1);
-  *job = (AnnealJob){ make_absolute (input), make_absolute (output) };
+  *job = (AnnealJob){ make_absolute (input), make_absolute (output), NULL };
   g_ptr_array_add (jobs, job);
+  return job;
 }
 
-void
-anneal_jobs_add_into (GPtrArray *jobs, const char *input, const char *folder)
+AnnealJob *
+anneal_jobs_add_into (GPtrArray *jobs, const char *input, const char *folder,
+                      const AnnealBatchOptions *options)
 {
-  g_autofree char *name = g_path_get_basename (input);
-  g_autofree char *output = g_build_filename (folder, name, NULL);
-  anneal_jobs_add (jobs, input, output);
+  g_autofree char *name = g_path_get_basename (input),
+                  *extension = anneal_path_extension (input);
+  if (options->format && *extension)
+    name[strlen (name) - strlen (extension) - 1] = 0;
+  g_autofree char *renamed = g_strjoin (".", name, options->format, NULL),
+                  *output = g_build_filename (folder, renamed, NULL);
+  return anneal_jobs_add (jobs, input, output);
 }
 
-/* The same for every link to a file; NULL if there is no such file. */
-static char *
-identify (const char *path)
+char *
+anneal_path_identity (const char *path)
 {
   GStatBuf status;
   if (g_stat (path, &status) != 0)
@@ -73,14 +78,16 @@ anneal_jobs_check (const GPtrArray *jobs, GError **error)
   for (guint i = 0; i < jobs->len; i++)
     {
       const AnnealJob *job = jobs->pdata[i];
-      char *identity = identify (job->input);
+      char *identity = anneal_path_identity (job->input);
       if (identity)
         g_hash_table_insert (inputs, identity, job->input);
     }
   for (guint i = 0; i < jobs->len; i++)
     {
       const AnnealJob *job = jobs->pdata[i];
-      g_autofree char *identity = identify (job->output);
+      if (job->left_out)
+        continue;
+      g_autofree char *identity = anneal_path_identity (job->output);
       g_autofree char *output = g_filename_display_name (job->output);
       const char *victim
           = identity ? g_hash_table_lookup (inputs, identity) : NULL;
@@ -102,7 +109,26 @@ anneal_jobs_check (const GPtrArray *jobs, GError **error)
         }
       g_hash_table_insert (outputs, job->output, job->input);
     }
-  return TRUE;
+  return g_hash_table_size (outputs) > 0
+         || anneal_fail (error, ANNEAL_ERROR_ARGUMENT,
+                         _ ("there are no pictures to restore"));
+}
+
+gboolean
+anneal_job_is_done (const AnnealJob *job, const AnnealBatchOptions *options)
+{
+  return options->skip_existing
+         && g_file_test (job->output, G_FILE_TEST_IS_REGULAR);
+}
+
+char *
+anneal_summarise (guint restored, guint failed, guint skipped)
+{
+  return skipped > 0
+             ? g_strdup_printf (_ ("%u restored, %u failed, %u skipped"),
+                                restored, failed, skipped)
+             : g_strdup_printf (_ ("%u restored, %u failed"), restored,
+                                failed);
 }
 
 gboolean
@@ -125,62 +151,5 @@ anneal_job_check (const AnnealJob *job, const AnnealBatchOptions *options,
       return anneal_fail (error, ANNEAL_ERROR_PICTURE,
                           _ ("the output %s already exists"), output);
     }
-  return anneal_format_check_output (job->output, error);
-}
-
-static int
-compare_paths (gconstpointer a, gconstpointer b)
-{
-  return strcmp (*(char *const *)a, *(char *const *)b);
-}
-
-static void
-add_matches (GPtrArray *found, const char *pattern, GFileTest kind)
-{
-  /* A name that exists is that name, whatever characters it holds. */
-  if (g_file_test (pattern, kind) || !strpbrk (pattern, "*?"))
-    {
-      if (g_file_test (pattern, kind))
-        g_ptr_array_add (found, g_strdup (pattern));
-      return;
-    }
-  g_autofree char *parent = g_path_get_dirname (pattern);
-  g_autofree char *wanted = g_path_get_basename (pattern);
-  g_autofree char *shown = g_filename_display_name (wanted);
-  g_autofree char *folded_pattern = g_utf8_casefold (shown, -1);
-  g_autoptr (GPtrArray) folders = g_ptr_array_new_with_free_func (g_free);
-  add_matches (folders, parent, G_FILE_TEST_IS_DIR);
-  for (guint i = 0; i < folders->len; i++)
-    {
-      g_autoptr (GDir) folder = g_dir_open (folders->pdata[i], 0, NULL);
-      for (const char *name; folder && (name = g_dir_read_name (folder));)
-        {
-          /* Cameras write .JPG, and people type *.jpg. */
-          g_autofree char *readable = g_filename_display_name (name);
-          g_autofree char *folded = g_utf8_casefold (readable, -1);
-          g_autofree char *path
-              = g_build_filename (folders->pdata[i], name, NULL);
-          if ((name[0] != '.' || wanted[0] == '.')
-              && g_pattern_match_simple (folded_pattern, folded)
-              && g_file_test (path, kind))
-            g_ptr_array_add (found, g_steal_pointer (&path));
-        }
-    }
-}
-
-GPtrArray *
-anneal_glob (const char *pattern)
-{
-  GPtrArray *found = g_ptr_array_new_with_free_func (g_free);
-  add_matches (found, pattern, G_FILE_TEST_IS_REGULAR);
-  g_ptr_array_sort (found, compare_paths);
-  return found;
-}
-
-char *
-anneal_path_extension (const char *path)
-{
-  g_autofree char *name = g_path_get_basename (path);
-  const char *dot = strrchr (name, '.');
-  return g_ascii_strdown (dot && dot != name ? dot + 1 : "", -1);
+  return anneal_output_format (job->output, error) != NULL;
 }

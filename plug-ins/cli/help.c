@@ -1,5 +1,6 @@
 #include "plug-ins/cli/help.h"
 
+#include "core/folders.h"
 #include "core/i18n.h"
 
 #define COLUMNS 79
@@ -35,7 +36,8 @@ anneal_print_filter_list (void)
 void
 anneal_print_filter_help (const AnnealFilter *filter)
 {
-  g_print ("%s: %s\n\n", filter->name, _ (filter->title));
+  g_autofree char *title = anneal_plain_title (filter->title);
+  g_print ("%s: %s\n\n", filter->name, title);
   print_wrapped (0, _ (filter->help));
   g_print ("\n%s\n", _ ("Parameters, with their defaults:"));
   for (const AnnealParameter *row = filter->parameters; row->name; row++)

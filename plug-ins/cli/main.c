@@ -1,24 +1,39 @@
 /* gimp-anneal: restores files from a terminal. */
 #include "core/error.h"
+#include "core/folders.h"
 #include "core/i18n.h"
 #include "core/recipe.h"
+#include "core/text.h"
+#include "plug-ins/batch/formats.h"
+#include "plug-ins/batch/gather.h"
 #include "plug-ins/cli/help.h"
 #include "plug-ins/cli/supervisor.h"
 
+#include <gio/gio.h>
 #include <locale.h>
 #include <string.h>
 
 enum
 {
   EXIT_SOME_FAILED = 1,
-  EXIT_USAGE = 2
+  EXIT_USAGE = 2,
+  EXIT_INTERRUPTED = 130
 };
+
+#define NO_QUALITY G_MININT
+#define MOST_JOBS 64
+#define USUAL_TIMEOUT 300
+#define LONGEST_TIMEOUT 1000000
+
+/* As UTF-16, with comments. */
+#define LARGEST_RECIPE_FILE (4 * ANNEAL_MAX_RECIPE_BYTES)
 
 typedef struct
 {
-  char *recipe, *output;
+  char *recipe, *output, *report;
   char **inputs;
   gboolean help, list, version, quiet;
+  int jobs, timeout;
   AnnealBatchOptions options;
 } Arguments;
 
@@ -27,6 +42,8 @@ clear_arguments (Arguments *arguments)
 {
   g_free (arguments->recipe);
   g_free (arguments->output);
+  g_free (arguments->report);
+  g_free (arguments->options.format);
   g_strfreev (arguments->inputs);
 }
 
@@ -38,11 +55,28 @@ new_context (Arguments *arguments)
   /* The recipe is taken as bytes: it is UTF-8 even under the C locale. */
   const GOptionEntry entries[] = {
     { "recipe", 'r', 0, G_OPTION_ARG_FILENAME, &arguments->recipe,
-      N_ ("The filters to apply"), N_ ("RECIPE") },
+      N_ ("The filters to apply, or @FILE to read them from a file"),
+      N_ ("RECIPE") },
     { "output", 'o', 0, G_OPTION_ARG_FILENAME, &arguments->output,
       N_ ("A folder, or a file if there is one input"), N_ ("OUTPUT") },
+    { "recursive", 'R', 0, G_OPTION_ARG_NONE, &arguments->options.recursive,
+      N_ ("Go into folders within folders, and mirror them"), NULL },
+    { "format", 0, 0, G_OPTION_ARG_STRING, &arguments->options.format,
+      N_ ("Save in this format, such as tif"), N_ ("EXTENSION") },
+    { "quality", 0, 0, G_OPTION_ARG_INT, &arguments->options.quality,
+      N_ ("The quality of JPEG and WebP outputs, from 1 to 100"), "N" },
     { "force", 'f', 0, G_OPTION_ARG_NONE, &arguments->options.force,
       N_ ("Replace outputs that exist (never an input)"), NULL },
+    { "skip-existing", 0, 0, G_OPTION_ARG_NONE,
+      &arguments->options.skip_existing,
+      N_ ("Leave outputs that exist, to resume a run"), NULL },
+    { "jobs", 'j', 0, G_OPTION_ARG_INT, &arguments->jobs,
+      N_ ("Work on this many files at once"), "N" },
+    { "timeout", 0, 0, G_OPTION_ARG_INT, &arguments->timeout,
+      N_ ("Give up on a file after this long without progress"),
+      N_ ("SECONDS") },
+    { "report", 0, 0, G_OPTION_ARG_FILENAME, &arguments->report,
+      N_ ("Append a line of JSON for each file"), N_ ("FILE") },
     { "quiet", 'q', 0, G_OPTION_ARG_NONE, &arguments->quiet,
       N_ ("Print nothing but problems"), NULL },
     { "list", 'l', 0, G_OPTION_ARG_NONE, &arguments->list,
@@ -61,8 +95,8 @@ new_context (Arguments *arguments)
          "  gimp-anneal -r 'biased alpha=0.3 | perona-malik' -o clean/ "
          "scans/*.tif\n"
          "The default recipe is \"%s\".\n\n"
-         "Exit status: 0 if every file was restored, 1 if some were not, 2 if "
-         "none was tried."),
+         "Exit status: 0 if no file failed, 1 if some did, 2 if none was "
+         "tried."),
       ANNEAL_DEFAULT_RECIPE);
   g_option_context_set_summary (
       context, _ ("Restores photographs and scans with GIMP."));
@@ -99,65 +133,168 @@ names_a_file (const char *output)
          && !g_file_test (output, G_FILE_TEST_IS_DIR);
 }
 
-static gboolean
-make_order (AnnealOrder *order, const Arguments *arguments, GError **error)
+/* A line that starts with # is a comment. */
+static char *
+read_recipe_file (const char *path, GError **error)
 {
-  const char *text
-      = arguments->recipe ? arguments->recipe : ANNEAL_DEFAULT_RECIPE;
-  g_autoptr (AnnealRecipe) recipe = anneal_recipe_parse (text, error);
-  if (!recipe || !anneal_recipe_check_selection (recipe, NULL, error))
-    return FALSE;
+  g_autoptr (GFile) file = g_file_new_for_path (path);
+  g_autoptr (GFileInputStream) stream = g_file_read (file, NULL, error);
+  g_autofree char *bytes = g_malloc (LARGEST_RECIPE_FILE + 1),
+                  *name = g_filename_display_name (path);
+  gsize size = 0;
+  if (!stream
+      || !g_input_stream_read_all (G_INPUT_STREAM (stream), bytes,
+                                   LARGEST_RECIPE_FILE + 1, &size, NULL,
+                                   error))
+    return NULL;
+  g_autofree char *text = size <= LARGEST_RECIPE_FILE
+                              ? anneal_text_decode (bytes, size, error)
+                              : NULL;
+  if (size > LARGEST_RECIPE_FILE)
+    anneal_fail (error, ANNEAL_ERROR_ARGUMENT,
+                 _ ("the recipe is longer than the limit of %d bytes"),
+                 ANNEAL_MAX_RECIPE_BYTES);
+  g_prefix_error (error, "%s: ", name);
+  g_autoptr (GRegex) comment
+      = g_regex_new ("^\\h*#.*$", G_REGEX_MULTILINE, 0, NULL);
+  return text ? g_regex_replace_literal (comment, text, -1, 0, "", 0, error)
+              : NULL;
+}
+
+static char *
+read_recipe (const char *given, GError **error)
+{
+  g_autofree char *text
+      = given && *given == '@'
+            ? read_recipe_file (given + 1, error)
+            : g_strdup (given ? given : ANNEAL_DEFAULT_RECIPE);
+  g_autoptr (AnnealRecipe) recipe
+      = text ? anneal_recipe_parse (text, error) : NULL;
+  return recipe && anneal_recipe_check_selection (recipe, NULL, error)
+             ? g_steal_pointer (&text)
+             : NULL;
+}
+
+static gboolean
+check_number (const char *option, int value, int most, GError **error)
+{
+  return (value >= 1 && value <= most)
+         || anneal_fail (error, ANNEAL_ERROR_ARGUMENT,
+                         _ ("%s must be from 1 to %d"), option, most);
+}
+
+static gboolean
+check_options (Arguments *arguments, GError **error)
+{
+  AnnealBatchOptions *options = &arguments->options;
   if (!arguments->inputs)
     return anneal_fail (error, ANNEAL_ERROR_ARGUMENT,
                         _ ("no input files; try --help"));
   if (!arguments->output || !*arguments->output)
     return anneal_fail (error, ANNEAL_ERROR_ARGUMENT,
                         _ ("no output: name a file or a folder with -o"));
-
-  *order = (AnnealOrder){ g_strdup (text), arguments->options,
-                          anneal_jobs_new () };
-  if (!names_a_file (arguments->output))
-    for (char **input = arguments->inputs; *input; input++)
-      anneal_jobs_add_into (order->jobs, *input, arguments->output);
-  else if (arguments->inputs[1])
+  if (options->force && options->skip_existing)
     return anneal_fail (
         error, ANNEAL_ERROR_ARGUMENT,
-        _ ("with several inputs, -o must name a folder; end it with a slash"));
-  else
-    anneal_jobs_add (order->jobs, arguments->inputs[0], arguments->output);
-  return anneal_jobs_check (order->jobs, error);
+        _ ("--force and --skip-existing contradict each other"));
+  if (options->format && *options->format == '.')
+    memmove (options->format, options->format + 1, strlen (options->format));
+  /* It becomes part of a name, and must not lead out of the folder. */
+  if (options->format)
+    g_strcanon (options->format, G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS, '?');
+  g_autofree char *example = g_strconcat ("*.", options->format, NULL);
+  const gboolean has_quality = options->quality != NO_QUALITY;
+  options->quality = has_quality ? options->quality : 0;
+  return (!options->format || anneal_output_format (example, error))
+         && (!has_quality
+             || check_number ("--quality", options->quality, 100, error))
+         && check_number ("--jobs", arguments->jobs, MOST_JOBS, error)
+         && check_number ("--timeout", arguments->timeout, LONGEST_TIMEOUT,
+                          error);
+}
+
+static gboolean
+list_jobs (GPtrArray *jobs, const Arguments *arguments, GError **error)
+{
+  const AnnealBatchOptions *options = &arguments->options;
+  char *const *inputs = arguments->inputs;
+  if (names_a_file (arguments->output)
+      && !g_file_test (inputs[0], G_FILE_TEST_IS_DIR))
+    {
+      g_autofree char *example = g_strconcat ("*.", options->format, NULL);
+      if (inputs[1])
+        return anneal_fail (error, ANNEAL_ERROR_ARGUMENT,
+                            _ ("with several inputs, -o must name a folder; "
+                               "end it with a slash"));
+      if (options->format
+          && anneal_output_format (example, NULL)
+                 != anneal_output_format (arguments->output, NULL))
+        return anneal_fail (
+            error, ANNEAL_ERROR_ARGUMENT,
+            _ ("--format and the output's name contradict each other"));
+      anneal_jobs_add (jobs, *inputs++, arguments->output);
+    }
+  for (; *inputs; inputs++)
+    if (g_file_test (*inputs, G_FILE_TEST_IS_DIR))
+      anneal_gather_folder (jobs, *inputs, arguments->output, options);
+    else
+      anneal_jobs_add_into (jobs, *inputs, arguments->output, options);
+  return anneal_jobs_check (jobs, error);
 }
 
 static int
-run (GOptionContext *context, const Arguments *arguments, GError **error)
+restore (Arguments *arguments, GError **error)
 {
-  g_auto (AnnealOrder) order = { 0 };
-  guint failures = 0;
+  g_auto (AnnealOrder) order
+      = { .recipe = read_recipe (arguments->recipe, error),
+          .jobs = anneal_jobs_new () };
+  AnnealJournal journal = { .quiet = arguments->quiet };
+  if (!order.recipe || !check_options (arguments, error)
+      || !list_jobs (order.jobs, arguments, error)
+      || (arguments->report
+          && !anneal_journal_open_report (&journal, arguments->report,
+                                          order.jobs, error)))
+    return EXIT_USAGE;
+  order.options = arguments->options;
+  journal.total = order.jobs->len;
+  const gboolean ran = anneal_supervise (&order, arguments->jobs,
+                                         arguments->timeout, &journal, error);
+  if (anneal_journal_close (&journal) && ran)
+    return 0;
+  return g_error_matches (*error, ANNEAL_ERROR, ANNEAL_ERROR_CANCELLED)
+             ? EXIT_INTERRUPTED
+         : ran || journal.counts[ANNEAL_RESTORED] > 0 ? EXIT_SOME_FAILED
+                                                      : EXIT_USAGE;
+}
+
+static int
+run (GOptionContext *context, Arguments *arguments, GError **error)
+{
   if (arguments->help)
-    show_help (context, arguments->inputs, error);
-  else if (arguments->version)
+    return show_help (context, arguments->inputs, error) ? 0 : EXIT_USAGE;
+  if (arguments->version)
     g_print ("%s %s\n", PACKAGE, PACKAGE_VERSION);
   else if (arguments->list)
     anneal_print_filter_list ();
-  else if (make_order (&order, arguments, error))
-    anneal_supervise (&order, arguments->quiet, &failures, error);
-  return failures ? EXIT_SOME_FAILED : 0;
+  else
+    return restore (arguments, error);
+  return 0;
 }
 
 int
 main (int argc, char **argv)
 {
   setlocale (LC_ALL, "");
-  bind_textdomain_codeset (GETTEXT_PACKAGE, "UTF-8");
+  anneal_bind_translations ();
 
-  g_auto (Arguments) arguments = { 0 };
+  g_auto (Arguments) arguments
+      = { .jobs = 1, .timeout = USUAL_TIMEOUT, .options.quality = NO_QUALITY };
   g_autoptr (GOptionContext) context = new_context (&arguments);
   g_autoptr (GError) error = NULL;
   const int status = g_option_context_parse (context, &argc, &argv, &error)
                          ? run (context, &arguments, &error)
                          : EXIT_USAGE;
-  if (!error)
-    return status;
-  g_printerr ("%s: %s\n", PACKAGE, error->message);
-  return EXIT_USAGE;
+  if (error)
+    g_printerr ("%s: %s\n", PACKAGE, error->message);
+  return status;
 }

@@ -1,6 +1,7 @@
 #include "plug-ins/gimp/apply.h"
 
 #include "core/error.h"
+#include "core/folders.h"
 #include "core/i18n.h"
 #include "plug-ins/gimp/select.h"
 #include "plug-ins/gimp/shadow.h"
@@ -153,10 +154,11 @@ anneal_apply (const AnnealRecipe *recipe, gint32 drawable,
   if (anneal_rect_is_empty (original->source.selected))
     return TRUE;
 
+  g_autofree char *title = anneal_plain_title (
+      recipe->length == 1 ? recipe->steps[0]->filter->title
+                          : N_ ("Restoring"));
   if (!options->progress)
-    gimp_progress_init (recipe->length == 1
-                            ? _ (recipe->steps[0]->filter->title)
-                            : _ ("Restoring"));
+    gimp_progress_init (title);
   g_autoptr (AnnealPipeline) pipeline
       = anneal_pipeline_new (recipe, &original->source, NULL);
   if (anneal_recipe_selects (recipe)

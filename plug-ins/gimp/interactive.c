@@ -13,8 +13,8 @@
 #define PREVIEW_CACHE_BYTES ((guint64)256 << 20)
 
 /* The icons are installed beside the plug-in. */
-static char *
-find_icon (const char *name)
+char *
+anneal_icon_path (const char *name)
 {
   g_autofree char *folder = g_path_get_dirname (gimp_get_progname ());
   g_autofree char *file = g_strconcat (name, ".svg", NULL);
@@ -24,7 +24,7 @@ find_icon (const char *name)
 void
 anneal_menu_register (const char *procedure, const char *name)
 {
-  g_autofree char *icon = find_icon (name);
+  g_autofree char *icon = anneal_icon_path (name);
   gimp_plugin_menu_register (procedure, MENU);
   gimp_plugin_icon_register (procedure, GIMP_ICON_TYPE_IMAGE_FILE,
                              (const guint8 *)icon);
@@ -40,7 +40,7 @@ choose (const AnnealForm *form, GimpRunMode mode, AnnealSubjectFunc open,
       *choices = anneal_last_choices (form);
       return TRUE;
     }
-  g_autofree char *icon = find_icon (form->name);
+  g_autofree char *icon = anneal_icon_path (form->name);
   const AnnealDialogHost host
       = { open, GINT_TO_POINTER (id), anneal_gimp_threads (), offers_new_layer,
           icon };

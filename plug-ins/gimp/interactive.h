@@ -3,6 +3,8 @@
 
 #include "ui/panel.h"
 
+char *anneal_icon_path (const char *name);
+
 /* Puts PROCEDURE in the menu with the icon NAME.  Only while querying. */
 void anneal_menu_register (const char *procedure, const char *name);
 

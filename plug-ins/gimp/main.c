@@ -1,5 +1,6 @@
 /* The plug-in's entry points. */
 #include "core/error.h"
+#include "core/folders.h"
 #include "core/i18n.h"
 #include "plug-ins/gimp/drawable.h"
 #include "plug-ins/gimp/procedures.h"
@@ -21,7 +22,7 @@ run (const char *name, int argument_count, const GimpParam *arguments,
      int *result_count, GimpParam **results)
 {
   static GimpParam values[1 + MOST_RESULTS];
-  bind_textdomain_codeset (GETTEXT_PACKAGE, "UTF-8");
+  anneal_bind_translations ();
   anneal_gegl_init ();
   /* Otherwise GIMP would show the failure of our own calls in a window. */
   gimp_plugin_set_pdb_error_handler (GIMP_PDB_ERROR_HANDLER_PLUGIN);

@@ -2,6 +2,7 @@
 
 #include "core/analysis/measures.h"
 #include "core/error.h"
+#include "core/folders.h"
 #include "core/i18n.h"
 #include "plug-ins/batch/protocol.h"
 #include "plug-ins/gimp/apply.h"
@@ -9,6 +10,7 @@
 #include "plug-ins/gimp/drawable.h"
 #include "plug-ins/gimp/interactive.h"
 #include "plug-ins/gimp/stack.h"
+#include "ui/folder-dialog.h"
 #include "ui/scan-form.h"
 
 #include <string.h>
@@ -52,7 +54,8 @@ static const GimpParamDef worker_arguments[] = { RUN_MODE };
 static const GimpParamDef batch_arguments[] = {
   RUN_MODE,
   { GIMP_PDB_STRING, "input-glob",
-    "The files to restore; * and ? are wild, and ignore letter case" },
+    "A folder, or the files to restore; * and ? are wild, and ignore letter "
+    "case" },
   { GIMP_PDB_STRING, "output-folder",
     "Where the results go, under the same names; it is made if need be" },
   RECIPE,
@@ -178,7 +181,7 @@ describe_stack (void)
 {
   AnnealFilter stack = *anneal_filter_find ("multiscale", NULL);
   stack.name = "multiscale-stack";
-  stack.title = N_ ("Simplify a Stack of Layers (Multiscale 3-D)");
+  stack.title = N_ ("Simplify a Stack of Layers (Multiscale 3-D)...");
   stack.blurb
       = N_ ("Flatten noise in a volume whose slices are the visible layers");
   stack.help = N_ (
@@ -191,10 +194,10 @@ static void
 install_form (const AnnealForm *form, const GimpParamDef *arguments, int count)
 {
   g_autofree char *name = g_strconcat (PREFIX, form->name, NULL);
-  g_autofree char *label = g_strconcat (_ (form->title), "...", NULL);
-  gimp_install_procedure (name, _ (form->blurb), _ (form->help), AUTHOR,
-                          AUTHOR, YEAR, label, "RGB*, GRAY*", GIMP_PLUGIN,
-                          count, 0, arguments, NULL);
+  /* GIMP translates the label and the blurb itself, whenever it shows them. */
+  gimp_install_procedure (name, form->blurb, _ (form->help), AUTHOR, AUTHOR,
+                          YEAR, form->title, "RGB*, GRAY*", GIMP_PLUGIN, count,
+                          0, arguments, NULL);
   anneal_menu_register (name, form->name);
 }
 
@@ -226,6 +229,8 @@ install_filter (const AnnealFilter *filter)
 void
 anneal_procedures_install (void)
 {
+  g_autofree char *catalogues = anneal_locale_folder ();
+  gimp_plugin_domain_register (GETTEXT_PACKAGE, catalogues);
   for (const AnnealFilter *const *filter = anneal_filters (); *filter;
        filter++)
     install_filter (*filter);
@@ -235,10 +240,12 @@ anneal_procedures_install (void)
   install_form (scan, LIST (drawable_arguments));
   for (const Procedure *each = procedures;
        each < procedures + G_N_ELEMENTS (procedures); each++)
-    gimp_install_procedure (each->name, each->blurb, each->help, AUTHOR,
-                            AUTHOR, YEAR, NULL, NULL, GIMP_PLUGIN,
-                            each->argument_count, each->result_count,
-                            each->arguments, each->results);
+    gimp_install_procedure (
+        each->name, each->blurb, each->help, AUTHOR, AUTHOR, YEAR,
+        each->run == run_batch ? ANNEAL_FOLDER_TITLE : NULL, NULL, GIMP_PLUGIN,
+        each->argument_count, each->result_count, each->arguments,
+        each->results);
+  anneal_menu_register (PREFIX "batch", "batch");
 }
 
 static gboolean
@@ -311,6 +318,9 @@ anneal_procedure_run (const char *name, int argument_count,
                       const GimpParam *arguments, GimpParam *results,
                       int *count, GError **error)
 {
+  if (strcmp (name, PREFIX "batch") == 0 && argument_count > 0
+      && arguments[0].data.d_int32 != GIMP_RUN_NONINTERACTIVE)
+    return anneal_run_folder_dialog (error);
   for (const Procedure *each = procedures;
        each < procedures + G_N_ELEMENTS (procedures); each++)
     if (strcmp (name, each->name) == 0)

@@ -1,6 +1,7 @@
 #include "plug-ins/gimp/stack.h"
 
 #include "core/error.h"
+#include "core/folders.h"
 #include "core/i18n.h"
 #include "core/pipeline.h"
 #include "plug-ins/gimp/apply.h"
@@ -186,7 +187,9 @@ anneal_stack_apply (const AnnealRecipe *recipe, gint32 image, GError **error)
   if (!subject)
     return FALSE;
   Stack *stack = (Stack *)subject->picture;
-  gimp_progress_init (_ (recipe->steps[0]->filter->title));
+  g_autofree char *title
+      = anneal_plain_title (recipe->steps[0]->filter->title);
+  gimp_progress_init (title);
   gboolean done = render_slices (stack, recipe, error);
   if (done)
     {

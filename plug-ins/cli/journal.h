@@ -1,0 +1,41 @@
+/* What the user is told of each file: on the terminal, and in the report. */
+#pragma once
+
+#include "plug-ins/batch/jobs.h"
+
+#include <stdio.h>
+
+typedef enum
+{
+  ANNEAL_RESTORED,
+  ANNEAL_FAILED,
+  ANNEAL_SKIPPED,
+  ANNEAL_STATUSES
+} AnnealStatus;
+
+/* Set the first two fields and zero the rest. */
+typedef struct
+{
+  gboolean quiet;
+  guint total;
+  guint counts[ANNEAL_STATUSES];
+  FILE *report;
+  gboolean report_failed;
+} AnnealJournal;
+
+/* Refuses a PATH that is one of the files of JOBS, or that holds anything but
+ * a report. */
+gboolean anneal_journal_open_report (AnnealJournal *journal, const char *path,
+                                     const GPtrArray *jobs, GError **error);
+
+void anneal_journal_progress (const AnnealJournal *journal,
+                              const AnnealJob *job, const char *percentage);
+
+/* TEXT is the resolved recipe, or the reason; or NULL for an output that was
+ * there already.  NOTES may be NULL. */
+void anneal_journal_record (AnnealJournal *journal, const AnnealJob *job,
+                            AnnealStatus status, const char *text,
+                            const GPtrArray *notes);
+
+/* Prints the summary.  Returns whether all went well. */
+gboolean anneal_journal_close (AnnealJournal *journal);
