@@ -23,4 +23,4 @@ include data/Makefile.inc
 endif
 include tests/Makefile.inc
 
-.PHONY: bench papers quality reference pictures install-user uninstall-user
+.PHONY: test-programs bench papers quality reference pictures install-user uninstall-user

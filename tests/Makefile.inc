@@ -12,7 +12,9 @@ test_core_SOURCES = \
 	tests/core/test-pipeline.c \
 	tests/core/test-recipe.c \
 	tests/core/test-scans.c \
-	tests/core/test-store.c
+	tests/core/test-store.c \
+	tests/core/test-threads.c \
+	tests/core/tsan.h
 test_core_CPPFLAGS = $(AM_CPPFLAGS) $(CHECK_CFLAGS)
 test_core_LDADD = libanneal.la $(CHECK_LIBS)
 
@@ -23,11 +25,16 @@ bridge_la_LDFLAGS = -module -avoid-version -rpath $(abs_builddir)
 
 if WITH_GIMP
 check_LTLIBRARIES += inspector.la
+check_PROGRAMS += faulty-loader
 endif
 inspector_la_SOURCES = tests/support/inspector.c
 inspector_la_CPPFLAGS = $(AM_CPPFLAGS) $(GTK_CFLAGS)
 inspector_la_LIBADD = $(GTK_LIBS)
 inspector_la_LDFLAGS = $(bridge_la_LDFLAGS)
+
+faulty_loader_SOURCES = tests/support/faulty-loader.c
+faulty_loader_CPPFLAGS = $(AM_CPPFLAGS) $(GIMP_CFLAGS)
+faulty_loader_LDADD = $(GIMP_LIBS)
 
 EXTRA_DIST += tests/ui tests/run tests/conftest.py tests/bench tests/cli \
 	tests/equations tests/fuzz tests/gegl tests/gimp tests/test_manual.py tests/support
@@ -36,14 +43,16 @@ if !WITH_GIMP
 test_options = --core
 endif
 
-check-local: test-core$(EXEEXT) $(check_LTLIBRARIES)
+test-programs: $(check_PROGRAMS) $(check_LTLIBRARIES)
+
+check-local: test-core$(EXEEXT) test-programs
 	@$(srcdir)/tests/run $(test_options)
 
 PYTHON = /usr/bin/python3
 run_python = ANNEAL_BUILD=$(abs_builddir) PYTHONPATH=$(srcdir)/tests/support \
 	$(PYTHON) -B
 
-EXTRA_PROGRAMS = bench-copy bench-peak
+EXTRA_PROGRAMS = bench-copy bench-peak fuzz-parsers
 CLEANFILES += $(EXTRA_PROGRAMS)
 bench_copy_SOURCES = tests/bench/copy.c
 bench_copy_CPPFLAGS = $(AM_CPPFLAGS) $(GIMP_CFLAGS)
@@ -51,9 +60,12 @@ bench_copy_LDADD = $(GIMP_LIBS)
 bench_peak_SOURCES = tests/bench/peak.c
 bench_peak_CFLAGS = $(AM_CFLAGS) -march=native
 bench_peak_LDADD = libanneal.la
+fuzz_parsers_SOURCES = tests/fuzz/parsers.c
+fuzz_parsers_LDADD = libanneal.la
+fuzz_parsers_LDFLAGS = -fsanitize=fuzzer
 
 # PICTURES names a folder of photographs; without it they are generated.
-bench: all $(check_LTLIBRARIES) $(EXTRA_PROGRAMS)
+bench: all test-programs bench-copy$(EXEEXT) bench-peak$(EXEEXT)
 	@$(run_python) $(srcdir)/tests/bench/speed.py $(PICTURES)
 	@$(run_python) $(srcdir)/tests/bench/calls.py $(PICTURES)
 	@$(run_python) $(srcdir)/tests/bench/preview.py

@@ -281,6 +281,23 @@ run (GOptionContext *context, Arguments *arguments, GError **error)
   return 0;
 }
 
+/* GLib does not know the -j4 that people type for make. */
+static char **
+spell_out_jobs (int argc, char **argv)
+{
+  char **words = g_new0 (char *, argc + 1);
+  gboolean is_option = TRUE;
+  for (int i = 0; i < argc; i++)
+    {
+      is_option &= strcmp (argv[i], "--") != 0;
+      words[i] = is_option && g_str_has_prefix (argv[i], "-j")
+                         && g_ascii_isdigit (argv[i][2])
+                     ? g_strconcat ("--jobs=", argv[i] + 2, NULL)
+                     : g_strdup (argv[i]);
+    }
+  return words;
+}
+
 int
 main (int argc, char **argv)
 {
@@ -291,7 +308,8 @@ main (int argc, char **argv)
       = { .jobs = 1, .timeout = USUAL_TIMEOUT, .options.quality = NO_QUALITY };
   g_autoptr (GOptionContext) context = new_context (&arguments);
   g_autoptr (GError) error = NULL;
-  const int status = g_option_context_parse (context, &argc, &argv, &error)
+  g_auto (GStrv) words = spell_out_jobs (argc, argv);
+  const int status = g_option_context_parse_strv (context, &words, &error)
                          ? run (context, &arguments, &error)
                          : EXIT_USAGE;
   if (error)

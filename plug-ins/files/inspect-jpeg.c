@@ -85,8 +85,15 @@ read_through (struct jpeg_decompress_struct *reader,
     jpeg_read_scanlines (reader, row, 1);
   const jpeg_component_info *colour
       = &reader->comp_info[reader->num_components > 1];
+  const double unit = reader->density_unit == 1   ? 1
+                      : reader->density_unit == 2 ? 2.54
+                                                  : 0;
   *file->facts
-      = (AnnealFileFacts){ reader->num_components == 4, find_quality (reader),
+      = (AnnealFileFacts){ reader->num_components == 4,
+                           { reader->X_density * unit,
+                             reader->Y_density * unit },
+                           0,
+                           find_quality (reader),
                            reader->max_h_samp_factor / colour->h_samp_factor,
                            reader->max_v_samp_factor / colour->v_samp_factor,
                            reader->progressive_mode };

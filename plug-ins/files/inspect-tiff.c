@@ -37,11 +37,13 @@ read_pieces (TIFF *tiff, const AnnealFileView *file, GError **error)
 static gboolean
 read_page (TIFF *tiff, const AnnealFileView *file, GError **error)
 {
-  guint32 width = 0, height = 0;
+  guint32 width = 0, height = 0, kind = 0;
   guint16 colours = 0;
   TIFFGetField (tiff, TIFFTAG_IMAGEWIDTH, &width);
   TIFFGetField (tiff, TIFFTAG_IMAGELENGTH, &height);
   TIFFGetField (tiff, TIFFTAG_PHOTOMETRIC, &colours);
+  TIFFGetField (tiff, TIFFTAG_SUBFILETYPE, &kind);
+  file->facts->thumbnails += (kind & FILETYPE_REDUCEDIMAGE) != 0;
   file->facts->is_cmyk |= colours == PHOTOMETRIC_SEPARATED;
   return anneal_check_size (width, height, error)
          && read_pieces (tiff, file, error);

@@ -66,9 +66,10 @@ drawable_is_whole (Cursor cursor, guint64 pointer, gboolean is_layer)
                 mask = is_layer ? take (&cursor, cursor.pointer_size) : 0;
   if (mask)
     return drawable_is_whole (cursor, mask, FALSE);
+  /* An empty level ends with 32 bits, even where pointers are longer. */
   return follow (&cursor, levels, 12)
          && follow (&cursor, last_pointer (&cursor), 8)
-         && follow (&cursor, last_pointer (&cursor), 0);
+         && last_pointer (&cursor) < cursor.file->size;
 }
 
 gboolean

@@ -60,6 +60,13 @@ inspect_png (const AnnealFileView *file, GError **error)
           && crc32_z (0, type, 4 + length)
                  != anneal_file_number (file, at + 8 + length, 4, TRUE))
         return anneal_fail_corrupt (_ ("a checksum is wrong"), error);
+      /* Pixels a metre. */
+      for (int i = 0; i < 2 && memcmp (type, "pHYs", 4) == 0 && length == 9
+                      && type[12] == 1;
+           i++)
+        file->facts->resolution[i]
+            = 0.0254
+              * (double)anneal_file_number (file, at + 8 + 4 * i, 4, TRUE);
       if (memcmp (type, "IEND", 4) == 0)
         return TRUE;
       at += 12 + length;

@@ -7,6 +7,10 @@
 typedef struct
 {
   gboolean is_cmyk;
+  /* Pixels an inch, across and down, by the format's own field; or 0.  GIMP
+     prefers EXIF's, where tagging programs put 72. */
+  double resolution[2];
+  int thumbnails; /* Pages of a TIFF that only show another one smaller. */
 
   /* Of a JPEG: the lowest standard quality that is nowhere coarser than its
      own, and how many pixels across and down share a colour. */

@@ -8,6 +8,9 @@
 #include "plug-ins/files/metadata.h"
 #include "plug-ins/gimp/drawable.h"
 
+/* Up to this, a stated resolution may be a program's default. */
+#define USUAL_RESOLUTION 73
+
 typedef struct
 {
   const AnnealJob *job;
@@ -87,6 +90,23 @@ leave_palette (gint32 image)
     gimp_image_convert_grayscale (image);
   else
     gimp_image_convert_rgb (image);
+}
+
+/* GIMP loads a scanner's thumbnail as one more page. */
+static void
+drop_thumbnails (const File *file)
+{
+  g_autoptr (GArray) layers = anneal_image_layers (file->image, FALSE);
+  const gint32 *ids = (const gint32 *)layers->data;
+  if (layers->len != (guint)file->facts.thumbnails + 1)
+    return;
+  guint widest = 0;
+  for (guint i = 1; i < layers->len; i++)
+    if (gimp_drawable_width (ids[i]) > gimp_drawable_width (ids[widest]))
+      widest = i;
+  for (guint i = 0; i < layers->len; i++)
+    if (i != widest)
+      gimp_image_remove_layer (file->image, ids[i]);
 }
 
 static gboolean
@@ -171,6 +191,12 @@ restore_image (const File *file, const AnnealDraft *draft, GError **error)
   note (file, file->facts.is_cmyk,
         _ ("GIMP cannot keep CMYK, so the output is RGB."));
   gimp_image_undo_disable (file->image);
+  drop_thumbnails (file);
+  /* Unequal ones would have to follow a rotation, as GIMP's have. */
+  if (file->facts.resolution[0] > USUAL_RESOLUTION
+      && file->facts.resolution[0] == file->facts.resolution[1])
+    gimp_image_set_resolution (file->image, file->facts.resolution[0],
+                               file->facts.resolution[1]);
   if (gimp_image_base_type (file->image) == GIMP_INDEXED)
     leave_palette (file->image);
   if (!check_savable (file, error) || !filter_image (file, error))

@@ -10,6 +10,10 @@
 
 #define MOST_PARAMETERS 32
 
+G_MODULE_EXPORT const GeglModuleInfo *gegl_module_query (GTypeModule *module);
+G_MODULE_EXPORT gboolean gegl_module_register (GTypeModule *module);
+G_MODULE_EXPORT const char *g_module_check_init (GModule *module);
+
 typedef struct
 {
   GeglOperationFilter parent;
@@ -233,14 +237,14 @@ register_operation (const AnnealFilter *filter)
                                  &info, 0);
 }
 
-G_MODULE_EXPORT const GeglModuleInfo *
+const GeglModuleInfo *
 gegl_module_query (GTypeModule *module G_GNUC_UNUSED)
 {
   static const GeglModuleInfo info = { GEGL_MODULE_ABI_VERSION };
   return &info;
 }
 
-G_MODULE_EXPORT gboolean
+gboolean
 gegl_module_register (GTypeModule *module)
 {
   own_module = module;
@@ -254,8 +258,6 @@ gegl_module_register (GTypeModule *module)
 }
 
 /* The core's pool of threads outlives any one operation. */
-G_MODULE_EXPORT const char *g_module_check_init (GModule *module);
-
 const char *
 g_module_check_init (GModule *module)
 {

@@ -38,7 +38,7 @@ def measure_batch(profile, pixels, folder):
         gimp.call("plug-in-anneal-batch", 1, f"{folder}/*.ppm", folder / "out", "restore")
     gimp.close()
     early, late = watch.totals[len(watch.totals) // 10], watch.totals[-1]
-    print(f"\n200 files: GIMP and the plug-in peak at {early / 1e6:.0f} MB after a tenth, {late / 1e6:.0f} MB after all")
+    print(f"\n200 files: GIMP and the plug-in peak at {early / 1e6:.0f} MB early on, {late / 1e6:.0f} MB at the end")
 
 
 def main(folder=None):

@@ -21,9 +21,9 @@ SOFTNESS = 1.4
 CHAIN = "descreen | dust | restore | deblur"
 
 # Operations for one pixel, counted from the kernels with a fused multiply-add as two, and without tiles' margins.
-# perona-malik: 10 iterations of two fluxes (3 differences, 6 for their norm, 3 for the weight, 3 products) and 12 to add up.
-# restore: 52 for an 8-point transform.  A block costs 1410 to threshold, or 1760 with a guide, and there are 1.5 and 2 of them
-# a pixel in all channels; their rows cost 940.  Coarser scales add 5/16.  Then 81 similar patches cost 40 each.
+# perona-malik: 10 iterations of two fluxes (3 differences, 6 for the norm, 3 for the weight, 3 products), and 12 more.
+# restore: a block costs 1410 to threshold, or 1760 with a guide, and a pixel has 1.5 and 2 of them in all channels;
+# their rows cost 940.  Coarser scales add 5/16.  Then 81 similar patches cost 40 each.
 OPERATIONS = {"perona-malik": 10 * (2 * 15 + 12), "restore": (1.5 * 1410 + 2 * 1760 + 940) * 21 / 16 + 81 * 40}
 
 
@@ -60,7 +60,8 @@ def race(peer, outcome, clean, damaged, recipes):
 
 def race_all(clean, noisy):
     soft = to_bytes(add_noise(blur(clean.astype(np.float32), SOFTNESS), 3))
-    race("OpenCV anisotropicDiffusion, 10 iterations", timed(lambda: peers.anisotropic_diffusion(noisy)), clean, noisy, [
+    opencv = timed(lambda: peers.anisotropic_diffusion(noisy))
+    race("OpenCV anisotropicDiffusion, 10 iterations", opencv, clean, noisy, [
         "perona-malik", "perona-malik neighbours=eight conductivity=exponential", "forward-backward iterations=10",
         "biased prefilter=vector-median", "multiscale"])
     for command, damaged, recipes in [
@@ -83,8 +84,9 @@ def time_scans(clean, dct):
     tear = scans.tear(clean.shape, 12)
     print("\nScans, beside gegl:denoise-dct")
     for name, recipe, picture in [
-        ("dust", "dust", dusty), ("inpaint, a tear across all of it", "inpaint", dusty), ("descreen", "descreen", printed),
-        ("Restore a Scan, on a soft and dusty photograph", CHAIN, dusty), ("Restore a Scan, on a dusty print", CHAIN, printed),
+        ("dust", "dust", dusty), ("inpaint, a tear across all of it", "inpaint", dusty),
+        ("descreen", "descreen", printed), ("Restore a Scan, on a soft and dusty photograph", CHAIN, dusty),
+        ("Restore a Scan, on a dusty print", CHAIN, printed),
     ]:
         pixels = np.tile(to_bytes(add_noise(picture, 3)), (HEIGHT // 500, WIDTH // 500, 1))
         seconds, _ = timed(lambda: core.run(recipe, pixels, THREADS, selection=tear), 3)
@@ -99,8 +101,10 @@ def time_scaling(noisy):
     peak = float(subprocess.run([core.BUILD / "bench-peak"], capture_output=True, check=True).stdout)
     print(f"\nThe peak rate is {peak / 1e9:.0f} GFLOP/s")
     for recipe, operations in OPERATIONS.items():
-        one, two, every = (seconds(recipe, threads=count, runs=9 if operations < 1000 else 3) for count in (1, 2, THREADS))
-        print(f"  {recipe}: {100 * operations * WIDTH * HEIGHT / every / peak:.0f} % of it; {one / two:.2f}x on two threads")
+        one, two, every = (seconds(recipe, threads=count, runs=15 if operations < 1000 else 3)
+                           for count in (1, 2, THREADS))
+        share = operations * WIDTH * HEIGHT / every / peak
+        print(f"  {recipe}: {100 * share:.0f} % of it; {one / two:.2f}x on two threads")
     short, long = (seconds(f"perona-malik gamma=1 iterations={count}", runs=3) for count in (10, 1000))
     print(f"  1000 iterations take {long / short:.0f} times as long as 10")
     floats = noisy[:1000].astype(np.float32)

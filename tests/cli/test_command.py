@@ -38,6 +38,15 @@ def test_help_version_and_list(command):
     (["-r", "biased alhpa=1", "-o", "out", "a.png"], 'did you mean "alpha"'),
     (["a.png"], "no output"),
     (["-o", "out"], "no input"),
+    (["-r", "inpaint", "-o", "out", "a.png"], "selection"),
+    (["-r", "@gone.txt", "-o", "out", "a.png"], "gone.txt"),
+    (["-r", "@/dev/zero", "-o", "out", "a.png"], "longer than the limit"),
+    (["--quality=0", "-o", "out", "a.png"], "from 1 to 100"),
+    (["--format=gif", "-o", "out", "a.png"], "cannot be saved"),
+    (["--format=/../x.png", "-o", "out", "a.png"], "cannot be saved"),
+    (["--format=tif", "-o", "b.png", "a.png"], "contradict"),
+    (["--format=tif", "-o", "out", "a.png", "a.jpg"], "would both be saved as"),
+    (["--report=soft.png", "-o", "out", "a.png"], "not a report"),
     (["--froce"], "Unknown option"),
     (["-o", "b.png", "a.png", "c.png"], "must name a folder"),
     (["-o", "out", "a.png", "other/a.png"], "would both be saved as"),
@@ -95,4 +104,4 @@ def test_uninstalling_removes_what_was_installed(tmp_path, targets):
     for target in targets:
         subprocess.run(["make", "-C", core.BUILD, target], env=environment, check=True, capture_output=True)
         files.append({path.name for path in root.rglob("*") if path.is_file()})
-    assert {"anneal", "gimp-anneal"} <= files[0] and not files[1]
+    assert {"anneal", "gimp-anneal", "anneal-gegl.so", "gimp-anneal.mo", "dust.html"} <= files[0] and not files[1]

@@ -63,7 +63,8 @@ const char *nth_recipe (int index);
 #define FOR_EACH_SUITE(X) \
   X (recipe)              \
   X (kernels)             \
-  X (pipeline) X (invariants) X (diffusion) X (noise) X (store) X (scans)
+  X (pipeline)            \
+  X (invariants) X (diffusion) X (noise) X (store) X (scans) X (threads)
 
 #define DECLARE_SUITE(name) void add_##name##_tests (TCase *tests);
 FOR_EACH_SUITE (DECLARE_SUITE)

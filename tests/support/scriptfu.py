@@ -43,6 +43,12 @@ def make_profile(home):
     return environment
 
 
+def german_locale(folder):
+    """Compiles it in `folder`, and returns the variables that choose it."""
+    subprocess.run(["localedef", "-i", "de_DE", "-f", "UTF-8", folder / "de_DE.UTF-8"], check=True)
+    return {"LOCPATH": str(folder), "LC_ALL": "de_DE.UTF-8"}
+
+
 class Gimp:
     """`gimp.image_new(4, 4, 0)` calls gimp-image-new; `gimp.call` takes any procedure."""
 

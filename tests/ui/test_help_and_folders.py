@@ -1,0 +1,64 @@
+"""Help, another language, and Restore a Folder, in the real GIMP."""
+from pathlib import Path
+
+import numpy as np
+import pytest
+from PIL import Image
+
+import core
+import scriptfu
+from desktop import Desktop, wait_for
+from pictures import scene, to_bytes
+
+PIXELS = to_bytes(scene(400, 300, 3, 15))
+
+
+@pytest.mark.parametrize("name, title", [("dust", "(Dust)"), ("scan", "Scans"), ("batch", "Batch")])
+def test_help_opens_the_dialogs_page(desktop, tmp_path, name, title):
+    data = Path(desktop.environment["XDG_DATA_HOME"]) / "applications"
+    data.mkdir(exist_ok=True)
+    (data / "viewer.desktop").write_text(
+        f"[Desktop Entry]\nType=Application\nName=Viewer\nExec=cp %f {tmp_path}/opened\n")
+    (data / "mimeapps.list").write_text(
+        "[Default Applications]\ntext/html=viewer.desktop\nx-scheme-handler/file=viewer.desktop\n")
+    desktop.start(name, PIXELS)
+    desktop.click("_Help")
+    wait_for(lambda: (tmp_path / "opened").exists() and f"{title}</h1>" in (tmp_path / "opened").read_text(), name, 20)
+    desktop.finish("Escape")
+
+
+def test_restore_a_folder(desktop, tmp_path):
+    (tmp_path / "scans/1974").mkdir(parents=True)
+    Image.fromarray(PIXELS).save(tmp_path / "scans/1974/a.png")
+    (tmp_path / "scans/bad.jpg").write_text("not a picture")
+    desktop.start("batch", PIXELS)
+    desktop.enter("input", tmp_path / "scans")
+    desktop.click("recursive", 0.03)
+    desktop.enter("output", tmp_path / "scans")
+    desktop.key("alt+o")
+    wait_for(lambda: any("would overwrite the input" in each.text for each in desktop.widgets()), "the refusal")
+    desktop.click("gtk-ok")
+    desktop.enter("output", tmp_path / "out")
+    desktop.choose("job", "Remove dust and grain, and sharpen")
+    desktop.key("alt+o")
+    assert desktop.find("summary").text == "1 restored, 1 failed"
+    desktop.click("_OK")
+    desktop.wait_for_end()
+    assert np.array_equal(Image.open(tmp_path / "out/1974/a.png"), core.apply("dust | restore | deblur", PIXELS))
+
+
+def test_a_dialog_in_german(tmp_path):
+    """With a decimal comma on the screen, and none in the recipe."""
+    desktop = Desktop(scriptfu.make_profile(tmp_path), **scriptfu.german_locale(tmp_path))
+    try:
+        _, layer = desktop.start("restore", PIXELS)
+        desktop.enter("strength", "0,5")
+        wait_for(lambda: "Rauschen" in desktop.find("finding").text, "a finding in German")
+        assert desktop.find("Stärke") and desktop.recipe() == "restore strength=0.5"
+        window, *widgets = desktop.widgets()
+        assert all(widget.x + widget.width <= window.x + window.width <= 1366 for widget in widgets)
+        desktop.click("_OK")
+        desktop.wait_for_end()
+        assert np.array_equal(desktop.gimp.pixels(layer), core.apply("restore strength=0.5", PIXELS))
+    finally:
+        desktop.close()
