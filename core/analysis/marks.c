@@ -12,8 +12,10 @@
  * one. */
 #define COARSE_WIDTH 5
 
-/* A large false find costs more, so it must be this much more certain. */
-#define COARSE_CAUTION 1.5f
+/* A false find wider than this could be a pupil, so it must be this much more
+ * certain. */
+#define LARGE_WIDTH 8
+#define LARGE_CAUTION 2
 
 /* Marks a pixel as visited. */
 #define TAKEN (-INFINITY)
@@ -96,10 +98,10 @@ search_scale (const AnnealMarkSearch *search, const AnnealImage *image,
           {
             AnnealMark mark
                 = trace (&verdicts, (AnnealPoint){ x, y }, rim, pixels);
-            if (scale > 0
-                && (mark.width < COARSE_WIDTH
-                    || mark.certainty
-                           < search->least_certainty + COARSE_CAUTION))
+            if ((scale > 0 && mark.width < COARSE_WIDTH)
+                || (mark.width * (float)(1 << scale) > LARGE_WIDTH
+                    && mark.certainty
+                           < search->least_certainty + LARGE_CAUTION))
               continue;
             for (AnnealPoint *each = (AnnealPoint *)pixels->data;
                  each < mark.pixels + mark.count; each++)

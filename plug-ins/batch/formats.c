@@ -10,7 +10,7 @@ static const AnnealFileFormat formats[] = {
   { " tif tiff ", ANNEAL_TIFF_FILE, 64, TRUE, TRUE, TRUE },
   { " webp ", ANNEAL_WEBP_FILE, 8, TRUE, TRUE, TRUE },
   { " xcf ", ANNEAL_XCF_FILE, 64, TRUE, TRUE, TRUE },
-  { " png ", ANNEAL_OTHER_FILE, 16, TRUE, TRUE, TRUE },
+  { " png ", ANNEAL_PNG_FILE, 16, TRUE, TRUE, TRUE },
   { " bmp tga ", ANNEAL_OTHER_FILE, 8, TRUE, TRUE, FALSE },
   { " ppm pnm ", ANNEAL_OTHER_FILE, 16, FALSE, TRUE, FALSE },
   { " pgm ", ANNEAL_OTHER_FILE, 16, FALSE, FALSE, FALSE },

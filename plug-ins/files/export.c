@@ -86,6 +86,19 @@ save_tiff (gint32 image, const char *path, int *count)
                              GIMP_PDB_END);
 }
 
+static GimpParam *
+save_png (gint32 image, const char *path, int *count)
+{
+  return gimp_run_procedure (
+      "file-png-save2", count, SAVE_ARGUMENTS (path), GIMP_PDB_INT32,
+      FALSE /* interlace */, GIMP_PDB_INT32, 6 /* compression */,
+      GIMP_PDB_INT32, FALSE /* background */, GIMP_PDB_INT32,
+      FALSE /* gamma */, GIMP_PDB_INT32, FALSE /* offset */, GIMP_PDB_INT32,
+      TRUE /* resolution */, GIMP_PDB_INT32, FALSE /* time */, GIMP_PDB_INT32,
+      TRUE /* comment */, GIMP_PDB_INT32, TRUE /* colour under transparency */,
+      GIMP_PDB_END);
+}
+
 /* A WebP does not say at what quality it was saved, so unless one is chosen,
  * nothing more is lost.
  */
@@ -113,6 +126,7 @@ anneal_export (gint32 image, const char *path, const AnnealFileFacts *original,
   GimpParam *results
       = kind == ANNEAL_JPEG_FILE
             ? save_jpeg (image, path, original, quality, &count)
+        : kind == ANNEAL_PNG_FILE  ? save_png (image, path, &count)
         : kind == ANNEAL_TIFF_FILE ? save_tiff (image, path, &count)
         : kind == ANNEAL_WEBP_FILE
             ? save_webp (image, path, quality, &count)

@@ -30,9 +30,9 @@ def wait_for(condition, what, seconds=90):
 def bind_shortcuts(folder):
     """Gives each menu entry a key, as a user can; every entry has an icon of its name."""
     names = sorted(icon.stem for icon in (core.SOURCE / "icons").glob("*.svg"))
-    keys = {name: (("ctrl", "shift", "super")[i // 6], f"F{i % 6 + 2}") for i, name in enumerate(names)}
+    keys = {name: (("ctrl", "shift", "ctrl+shift")[i // 6], f"F{i % 6 + 2}") for i, name in enumerate(names)}
     (folder / "menurc").write_text("".join(
-        f'(gtk_accel_path "<Actions>/plug-in/plug-in-anneal-{name}" "<{modifier}>{key}")\n'
+        f'(gtk_accel_path "<Actions>/plug-in/plug-in-anneal-{name}" "<{modifier.replace("+", "><")}>{key}")\n'
         for name, (modifier, key) in keys.items()))
     return {name: "+".join(key) for name, key in keys.items()}
 
