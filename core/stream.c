@@ -208,6 +208,7 @@ anneal_stream_run (AnnealStream *stream, const AnnealPass *passes, int count,
     }
 
   const int height = choose_strip_height (stream, passes, count, rect);
+  g_assert (height > 0);
   const AnnealRect *strip = &stages[count - 1].rows;
   gboolean done = TRUE;
   int bottom = rect.y - rect.y % MIN (height, strip_unit (&passes[count - 1]));

@@ -137,7 +137,7 @@ static void
 spare_unscreened (const AnnealFourierFrame *frame, double period,
                   const AnnealImage *result, const AnnealImage *room)
 {
-  const double sigma = CLAMP (period, 3, ANNEAL_FOURIER_MARGIN / 4);
+  const double sigma = CLAMP (period, 3, ANNEAL_FOURIER_MARGIN / 4.0);
   const AnnealTaps taps = anneal_gaussian_within (sigma, (int)(2.5 * sigma));
   const AnnealRect around = anneal_rect_grow (frame->wanted, taps.radius,
                                               anneal_image_bounds (result));

@@ -1,3 +1,5 @@
+#include "core/error.h"
+#include "core/i18n.h"
 #include "core/source.h"
 #include "plug-ins/files/inspect.h"
 
@@ -61,6 +63,11 @@ anneal_inspect_tiff (const AnnealFileView *file, GError **error)
   while (sound && !TIFFLastDirectory (tiff))
     sound = TIFFReadDirectory (tiff) ? read_page (tiff, file, error)
                                      : anneal_fail_cut_short (error);
+  /* As in a raw file, whose picture is where GIMP's TIFF loader does not look.
+   */
+  if (sound && file->facts->thumbnails == (int)TIFFNumberOfDirectories (tiff))
+    sound = anneal_fail (error, ANNEAL_ERROR_PICTURE,
+                         _ ("GIMP would open only its thumbnail"));
   TIFFClose (tiff);
   return sound;
 }

@@ -161,7 +161,8 @@ process (GeglOperation *operation, GeglBuffer *input, GeglBuffer *output,
                            &self->measurements, &error))
     {
       g_warning (_ ("%s left the picture as it was: %s"),
-                 gegl_operation_get_name (operation), error->message);
+                 gegl_operation_get_name (operation),
+                 error ? error->message : "");
       gegl_buffer_copy (input, &area, GEGL_ABYSS_NONE, output, &area);
     }
   return TRUE;

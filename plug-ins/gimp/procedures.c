@@ -318,8 +318,11 @@ anneal_procedure_run (const char *name, int argument_count,
                       const GimpParam *arguments, GimpParam *results,
                       int *count, GError **error)
 {
+  /* A script that names its files gets no dialog, whatever its run mode. */
   if (strcmp (name, PREFIX "batch") == 0 && argument_count > 0
-      && arguments[0].data.d_int32 != GIMP_RUN_NONINTERACTIVE)
+      && arguments[0].data.d_int32 != GIMP_RUN_NONINTERACTIVE
+      && (argument_count == 1 || !arguments[1].data.d_string
+          || !*arguments[1].data.d_string))
     return anneal_run_folder_dialog (error);
   for (const Procedure *each = procedures;
        each < procedures + G_N_ELEMENTS (procedures); each++)

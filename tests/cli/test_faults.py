@@ -51,6 +51,8 @@ def test_every_damaged_file_is_named_and_the_rest_go_on(command, gimp, tmp_path)
         if name in ("a.jpg", "a.png", "zip.tif"):
             bad[f"hole-{name}"] = whole[:len(whole) // 3] + whole[len(whole) // 2:][:999][::-1] + b"\xff\xd3" * 99 + (
                 whole[len(whole) // 3 + 999 + 198:])
+    tifffile.imwrite(tmp_path / "raw.tif", PIXELS, subfiletype=1)
+    bad["only-a-thumbnail.tif"] = (tmp_path / "raw.tif").read_bytes()
     for name, content in bad.items():
         (tmp_path / "in" / name).write_bytes(content)
     (tmp_path / "in/gone.png").symlink_to("nowhere")
