@@ -24,3 +24,9 @@ endif
 include tests/Makefile.inc
 
 .PHONY: test-programs bench papers quality reference pictures install-user uninstall-user
+
+# Whole folders are distributed, and a build leaves its own files in them.
+dist-hook:
+	cd "$(distdir)" && chmod -R u+w . && find . \( -name '*.o' -o -name '*.lo' \
+	  -o -name .deps -o -name .libs -o -name .dirstamp -o -name __pycache__ \) \
+	  -prune -exec rm -rf {} +
