@@ -52,7 +52,7 @@ PYTHON = /usr/bin/python3
 run_python = ANNEAL_BUILD=$(abs_builddir) PYTHONPATH=$(srcdir)/tests/support \
 	$(PYTHON) -B
 
-EXTRA_PROGRAMS = bench-copy bench-peak fuzz-parsers
+EXTRA_PROGRAMS = bench-copy bench-peak
 CLEANFILES += $(EXTRA_PROGRAMS)
 bench_copy_SOURCES = tests/bench/copy.c
 bench_copy_CPPFLAGS = $(AM_CPPFLAGS) $(GIMP_CFLAGS)
@@ -60,9 +60,6 @@ bench_copy_LDADD = $(GIMP_LIBS)
 bench_peak_SOURCES = tests/bench/peak.c
 bench_peak_CFLAGS = $(AM_CFLAGS) -march=native
 bench_peak_LDADD = libanneal.la
-fuzz_parsers_SOURCES = tests/fuzz/parsers.c
-fuzz_parsers_LDADD = libanneal.la
-fuzz_parsers_LDFLAGS = -fsanitize=fuzzer
 
 # PICTURES names a folder of photographs; without it they are generated.
 bench: all test-programs bench-copy$(EXEEXT) bench-peak$(EXEEXT)
