@@ -21,6 +21,8 @@ gimp_anneal_SOURCES = \
 	plug-ins/cli/launch.c \
 	plug-ins/cli/launch.h \
 	plug-ins/cli/main.c \
+	plug-ins/cli/recipe-option.c \
+	plug-ins/cli/recipe-option.h \
 	plug-ins/cli/supervisor.c \
 	plug-ins/cli/supervisor.h
 gimp_anneal_CPPFLAGS = $(AM_CPPFLAGS) $(GIO_CFLAGS) $(JSON_CFLAGS)
@@ -45,6 +47,8 @@ anneal_SOURCES = \
 	plug-ins/gimp/apply.h \
 	plug-ins/gimp/batch.c \
 	plug-ins/gimp/batch.h \
+	plug-ins/gimp/compare.c \
+	plug-ins/gimp/compare.h \
 	plug-ins/gimp/drawable.c \
 	plug-ins/gimp/drawable.h \
 	plug-ins/gimp/errands.c \

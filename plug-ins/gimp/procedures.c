@@ -1,13 +1,12 @@
 #include "plug-ins/gimp/procedures.h"
 
-#include "core/analysis/measures.h"
 #include "core/error.h"
 #include "core/folders.h"
 #include "core/i18n.h"
 #include "plug-ins/batch/protocol.h"
 #include "plug-ins/gimp/apply.h"
 #include "plug-ins/gimp/batch.h"
-#include "plug-ins/gimp/drawable.h"
+#include "plug-ins/gimp/compare.h"
 #include "plug-ins/gimp/interactive.h"
 #include "plug-ins/gimp/stack.h"
 #include "ui/folder-dialog.h"
@@ -19,33 +18,33 @@
 #define AUTHOR "The Anneal developers"
 #define YEAR "2026"
 
-#define RUN_MODE                                                       \
-  {                                                                    \
-    GIMP_PDB_INT32, "run-mode",                                        \
-        "The run mode { RUN-INTERACTIVE (0), RUN-NONINTERACTIVE (1), " \
-        "RUN-WITH-LAST-VALS (2) }"                                     \
+#define RUN_MODE                                                           \
+  {                                                                        \
+    GIMP_PDB_INT32, "run-mode",                                            \
+        N_ ("The run mode { RUN-INTERACTIVE (0), RUN-NONINTERACTIVE (1), " \
+            "RUN-WITH-LAST-VALS (2) }")                                    \
   }
-#define IMAGE                            \
-  {                                      \
-    GIMP_PDB_IMAGE, "image", "The image" \
+#define IMAGE                                 \
+  {                                           \
+    GIMP_PDB_IMAGE, "image", N_ ("The image") \
   }
-#define DRAWABLE                                          \
-  {                                                       \
-    GIMP_PDB_DRAWABLE, "drawable",                        \
-        "An RGB or grey layer, a layer mask or a channel" \
+#define DRAWABLE                                               \
+  {                                                            \
+    GIMP_PDB_DRAWABLE, "drawable",                             \
+        N_ ("An RGB or grey layer, a layer mask or a channel") \
   }
 #define RECIPE                                                        \
   {                                                                   \
     GIMP_PDB_STRING, "recipe",                                        \
-        "Filters and their parameters, such as \"biased alpha=0.3 | " \
-        "perona-malik\""                                              \
+        N_ ("Filters and their parameters, such as \"dust | restore " \
+            "strength=0.8\"")                                         \
   }
 
-#define RECIPE_HELP                                                   \
-  "A recipe is a list of steps with \"|\" between them. A step is a " \
-  "filter's name, as in plug-in-anneal-NAME, and any "                \
-  "NAME=VALUE pairs. Parameters left out take their defaults, and "   \
-  "preset=NAME starts from a preset."
+#define RECIPE_HELP                                                       \
+  N_ ("A recipe is a list of steps with \"|\" between them. A step is a " \
+      "filter's name, as in plug-in-anneal-NAME, and any "                \
+      "NAME=VALUE pairs. Parameters left out take their defaults, and "   \
+      "preset=NAME starts from a preset.")
 
 static const GimpParamDef drawable_arguments[] = { RUN_MODE, IMAGE, DRAWABLE };
 static const GimpParamDef apply_arguments[]
@@ -54,24 +53,26 @@ static const GimpParamDef worker_arguments[] = { RUN_MODE };
 static const GimpParamDef batch_arguments[] = {
   RUN_MODE,
   { GIMP_PDB_STRING, "input-glob",
-    "A folder, or the files to restore; * and ? are wild, and ignore letter "
-    "case" },
+    N_ ("A folder, or the files to restore; * and ? are wild, and ignore "
+        "letter case") },
   { GIMP_PDB_STRING, "output-folder",
-    "Where the results go, under the same names; it is made if need be" },
+    N_ ("Where the results go, under the same names; it is made if need be") },
   RECIPE,
 };
 
 static const GimpParamDef compare_arguments[] = {
   RUN_MODE,
-  { GIMP_PDB_DRAWABLE, "reference", "The clean picture" },
-  { GIMP_PDB_DRAWABLE, "drawable", "The picture to judge, of the same size" },
+  { GIMP_PDB_DRAWABLE, "reference", N_ ("The clean picture") },
+  { GIMP_PDB_DRAWABLE, "drawable",
+    N_ ("The picture to judge, of the same size") },
 };
 static const GimpParamDef compare_results[] = {
   { GIMP_PDB_FLOAT, "psnr",
-    "Peak signal-to-noise ratio in dB; 200 for equal pictures" },
-  { GIMP_PDB_FLOAT, "ssim", "Structural similarity; 1 for equal pictures" },
-  { GIMP_PDB_FLOAT, "mae", "Mean absolute error, in 8-bit levels" },
-  { GIMP_PDB_FLOAT, "ncd", "Normalised colour difference in CIELAB" },
+    N_ ("Peak signal-to-noise ratio in dB; 200 for equal pictures") },
+  { GIMP_PDB_FLOAT, "ssim",
+    N_ ("Structural similarity; 1 for equal pictures") },
+  { GIMP_PDB_FLOAT, "mae", N_ ("Mean absolute error, in 8-bit levels") },
+  { GIMP_PDB_FLOAT, "ncd", N_ ("Normalised colour difference in CIELAB") },
 };
 
 typedef struct
@@ -114,64 +115,24 @@ run_worker (const GimpParam *arguments G_GNUC_UNUSED,
   return anneal_batch_order (error);
 }
 
-typedef struct
-{
-  AnnealSource *reference, *picture;
-  AnnealMeasures measures;
-  GError **error;
-  gboolean done;
-} Comparison;
-
-static void
-compare (gpointer data)
-{
-  Comparison *comparison = data;
-  comparison->done
-      = anneal_compare (comparison->reference, comparison->picture,
-                        &comparison->measures, comparison->error);
-}
-
-static gboolean
-run_compare (const GimpParam *arguments, GimpParam *results, GError **error)
-{
-  if (!anneal_drawable_check_readable (arguments[1].data.d_drawable, error)
-      || !anneal_drawable_check_readable (arguments[2].data.d_drawable, error))
-    return FALSE;
-  g_autoptr (AnnealDrawable) reference
-      = anneal_drawable_open (arguments[1].data.d_drawable);
-  g_autoptr (AnnealDrawable) picture
-      = anneal_drawable_open (arguments[2].data.d_drawable);
-  Comparison comparison = { .reference = &reference->source,
-                            .picture = &picture->source,
-                            .error = error };
-  anneal_errands_serve (compare, &comparison);
-  const double figures[]
-      = { comparison.measures.psnr, comparison.measures.ssim,
-          comparison.measures.mae, comparison.measures.ncd };
-  for (gsize i = 0; i < G_N_ELEMENTS (figures); i++)
-    results[i] = (GimpParam){ GIMP_PDB_FLOAT, { .d_float = figures[i] } };
-  return comparison.done;
-}
-
 #define LIST(array) (array), G_N_ELEMENTS (array)
 
 static const Procedure procedures[] = {
   { PREFIX "apply", N_ ("Apply a recipe of Anneal filters"),
-    "Applies several filters as one undo step, with nothing rounded between "
-    "them. " RECIPE_HELP,
+    N_ ("Applies several filters as one undo step, with nothing rounded "
+        "between them."),
     LIST (apply_arguments), run_apply, NULL, 0 },
   { PREFIX "batch", N_ ("Restore many files with a recipe"),
-    "Loads each matching file, applies the recipe and saves the result. No "
-    "input and no existing output is overwritten. "
-    "A bad file does not stop the rest; the call then fails with a message "
-    "that names it. " RECIPE_HELP,
+    N_ ("Loads each matching file, applies the recipe and saves the result. "
+        "No input and no existing output is overwritten. A bad file does not "
+        "stop the rest; the call then fails with a message that names it."),
     LIST (batch_arguments), run_batch, NULL, 0 },
   { PREFIX "compare", N_ ("Measure how far a picture is from a reference"),
-    "Compares the perceptual colours of two whole drawables, and ignores "
-    "alpha and the selection.",
-    LIST (compare_arguments), run_compare, LIST (compare_results) },
-  { ANNEAL_WORKER_PROCEDURE, "Private to the gimp-anneal command",
-    "Not for scripts: use plug-in-anneal-batch.", LIST (worker_arguments),
+    N_ ("Compares the perceptual colours of two whole drawables, and ignores "
+        "alpha and the selection."),
+    LIST (compare_arguments), anneal_run_compare, LIST (compare_results) },
+  { ANNEAL_WORKER_PROCEDURE, N_ ("Private to the gimp-anneal command"),
+    N_ ("Not for scripts: use plug-in-anneal-batch."), LIST (worker_arguments),
     run_worker, NULL, 0 },
 };
 
@@ -190,14 +151,46 @@ describe_stack (void)
   return stack;
 }
 
+static GArray *
+translate_arguments (const GimpParamDef *arguments, int count)
+{
+  GArray *translated = g_array_new (FALSE, FALSE, sizeof (GimpParamDef));
+  for (int i = 0; i < count; i++)
+    {
+      GimpParamDef argument = arguments[i];
+      argument.description = _ (argument.description);
+      g_array_append_val (translated, argument);
+    }
+  return translated;
+}
+
 static void
-install_form (const AnnealForm *form, const GimpParamDef *arguments, int count)
+install_procedure (const Procedure *procedure)
+{
+  const gboolean takes_recipe
+      = procedure->run == run_apply || procedure->run == run_batch;
+  g_autofree char *help = g_strjoin (
+      " ", _ (procedure->help), takes_recipe ? _ (RECIPE_HELP) : NULL, NULL);
+  g_autoptr (GArray) arguments
+      = translate_arguments (procedure->arguments, procedure->argument_count);
+  g_autoptr (GArray) results
+      = translate_arguments (procedure->results, procedure->result_count);
+  gimp_install_procedure (
+      procedure->name, procedure->blurb, help, AUTHOR, AUTHOR, YEAR,
+      procedure->run == run_batch ? ANNEAL_FOLDER_TITLE : NULL, NULL,
+      GIMP_PLUGIN, procedure->argument_count, procedure->result_count,
+      (GimpParamDef *)arguments->data, (GimpParamDef *)results->data);
+}
+
+static void
+install_form (const AnnealForm *form, const GArray *arguments)
 {
   g_autofree char *name = g_strconcat (PREFIX, form->name, NULL);
   /* GIMP translates the label and the blurb itself, whenever it shows them. */
   gimp_install_procedure (name, form->blurb, _ (form->help), AUTHOR, AUTHOR,
-                          YEAR, form->title, "RGB*, GRAY*", GIMP_PLUGIN, count,
-                          0, arguments, NULL);
+                          YEAR, form->title, "RGB*, GRAY*", GIMP_PLUGIN,
+                          (int)arguments->len, 0,
+                          (GimpParamDef *)arguments->data, NULL);
   anneal_menu_register (name, form->name);
 }
 
@@ -205,16 +198,14 @@ static void
 install_filter (const AnnealFilter *filter)
 {
   g_autoptr (GArray) arguments
-      = g_array_new (FALSE, FALSE, sizeof (GimpParamDef));
+      = translate_arguments (LIST (drawable_arguments));
   g_autoptr (GPtrArray) texts = g_ptr_array_new_with_free_func (g_free);
-  g_array_append_vals (arguments, drawable_arguments,
-                       G_N_ELEMENTS (drawable_arguments));
   for (const AnnealParameter *row = filter->parameters; row->name; row++)
     {
       g_autofree char *caption = anneal_parameter_caption (row);
       g_autofree char *values = anneal_parameter_describe_values (row, TRUE);
       g_autofree char *initial = anneal_parameter_format (row, row->initial);
-      char *text = g_strdup_printf ("%s { %s }, default %s. %s", caption,
+      char *text = g_strdup_printf (_ ("%s { %s }, default %s. %s"), caption,
                                     values, initial, _ (row->tooltip));
       const GimpParamDef argument
           = { row->type == ANNEAL_REAL ? GIMP_PDB_FLOAT : GIMP_PDB_INT32,
@@ -223,7 +214,7 @@ install_filter (const AnnealFilter *filter)
       g_array_append_val (arguments, argument);
     }
   g_autoptr (AnnealForm) form = anneal_filter_form_new (filter, filter);
-  install_form (form, (GimpParamDef *)arguments->data, (int)arguments->len);
+  install_form (form, arguments);
 }
 
 void
@@ -237,14 +228,12 @@ anneal_procedures_install (void)
   const AnnealFilter stack = describe_stack ();
   install_filter (&stack);
   g_autoptr (AnnealForm) scan = anneal_scan_form_new ();
-  install_form (scan, LIST (drawable_arguments));
+  g_autoptr (GArray) arguments
+      = translate_arguments (LIST (drawable_arguments));
+  install_form (scan, arguments);
   for (const Procedure *each = procedures;
        each < procedures + G_N_ELEMENTS (procedures); each++)
-    gimp_install_procedure (
-        each->name, each->blurb, each->help, AUTHOR, AUTHOR, YEAR,
-        each->run == run_batch ? ANNEAL_FOLDER_TITLE : NULL, NULL, GIMP_PLUGIN,
-        each->argument_count, each->result_count, each->arguments,
-        each->results);
+    install_procedure (each);
   anneal_menu_register (PREFIX "batch", "batch");
 }
 

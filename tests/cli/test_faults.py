@@ -155,16 +155,17 @@ def test_a_tree_is_mirrored_and_nothing_in_it_is_passed_over_silently(command, t
 
 
 def test_gnu_parallel_and_rival_runs_share_a_folder(profile, tmp_path):
-    names = [f"it's {index}.png" for index in range(4)]
+    names = [f"{year}/it's {index}.png" for year in ("1950 a", "1960") for index in range(2)]
     save(tmp_path / "scans", *names)
     documented = next(line for line in (core.SOURCE / "docs/batch.md").read_text().splitlines() if "| parallel" in line)
-    commands = [documented.replace("--sshloginfile hosts", "--sshlogin 2/:"), "gimp-anneal -o out scans"]
+    commands = [documented.replace("--sshloginfile hosts", "--sshlogin 2/:"), "gimp-anneal -R -o out/scans scans"]
     runs = [subprocess.Popen(each, shell=True, cwd=tmp_path, env=profile, stderr=subprocess.PIPE, text=True)
             for each in commands]
     complaints = "".join(run.communicate(timeout=300)[1] for run in runs)
     assert all("exists" in line for line in complaints.splitlines() if line.startswith("gimp-anneal"))
-    assert everything_in(tmp_path / "out") == names
-    assert all(np.array_equal(Image.open(tmp_path / "out" / name), core.apply("restore", PIXELS)) for name in names)
+    out = tmp_path / "out/scans"
+    assert everything_in(out) == everything_in(tmp_path / "scans")
+    assert all(np.array_equal(Image.open(out / name), core.apply("restore", PIXELS)) for name in names)
     assert len((tmp_path / "report.jsonl").read_text().splitlines()) == len(names)
 
 

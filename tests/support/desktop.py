@@ -12,6 +12,8 @@ import core
 from scriptfu import Gimp
 
 Widget = namedtuple("Widget", "name text tooltip x y width height sensitive focused focusable active")
+# Shift+F6 does not reach a menu entry.
+FREE_KEYS = 2, 3, 4, 5, 7, 9
 SETTINGS = """(single-window-mode yes)
 (show-tips no)
 (check-updates no)
@@ -30,7 +32,8 @@ def wait_for(condition, what, seconds=90):
 def bind_shortcuts(folder):
     """Gives each menu entry a key, as a user can; every entry has an icon of its name."""
     names = sorted(icon.stem for icon in (core.SOURCE / "icons").glob("*.svg"))
-    keys = {name: (("ctrl", "shift", "ctrl+shift")[i // 6], f"F{i % 6 + 2}") for i, name in enumerate(names)}
+    modifiers = "ctrl", "shift", "ctrl+shift"
+    keys = {name: (modifiers[i // 6], f"F{FREE_KEYS[i % 6]}") for i, name in enumerate(names)}
     (folder / "menurc").write_text("".join(
         f'(gtk_accel_path "<Actions>/plug-in/plug-in-anneal-{name}" "<{modifier.replace("+", "><")}>{key}")\n'
         for name, (modifier, key) in keys.items()))

@@ -120,11 +120,11 @@ def test_a_slow_render_shows_progress_and_gives_way_to_a_newer_one(desktop):
 
 
 def test_a_whole_picture_filter_shows_a_draft_and_then_the_exact_result(desktop):
-    desktop.start("directional", LARGE)
+    desktop.start("multiscale", LARGE)
     desktop.click("Result")
-    desktop.enter("iterations", 200)
+    desktop.enter("iterations", 2000)
     desktop.wait_for_status("Draft")
     desktop.enter("iterations", 2)
     desktop.click("overview", 0.03, 0.03)
     shown = desktop.preview()
-    assert np.array_equal(shown, core.apply("directional iterations=2", LARGE)[:shown.shape[0], :shown.shape[1]])
+    assert np.array_equal(shown, core.apply("multiscale iterations=2", LARGE)[:shown.shape[0], :shown.shape[1]])
