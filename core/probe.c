@@ -12,8 +12,12 @@ anneal_probe_measure (AnnealProbe *probe, const char *name,
   if (!found)
     {
       found = measure (probe, error);
-      if (!found)
-        return NULL;
+      /* Cancelled loops leave work out, so that result must not be kept. */
+      if (!found || !anneal_task_check (probe->task, error))
+        {
+          g_free (found);
+          return NULL;
+        }
       /* The name alone leads to the latest of its kind. */
       g_hash_table_insert (probe->measurements, g_strdup (name),
                            g_strdup (key));

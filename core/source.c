@@ -36,6 +36,12 @@ anneal_memory_source (const AnnealPixels *pixels)
                                *pixels };
 }
 
+gboolean
+anneal_source_is_in_memory (const AnnealSource *source)
+{
+  return source->fetch == fetch_memory;
+}
+
 static const AnnealPixels *
 open_memory (AnnealSink *sink, AnnealRect strip G_GNUC_UNUSED,
              GError **error G_GNUC_UNUSED)

@@ -47,6 +47,8 @@ typedef struct
 /* A source for a whole picture in memory. */
 AnnealMemorySource anneal_memory_source (const AnnealPixels *pixels);
 
+gboolean anneal_source_is_in_memory (const AnnealSource *source);
+
 typedef struct AnnealSink AnnealSink;
 
 /* Takes a result strip by strip, from the top. */

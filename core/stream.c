@@ -164,8 +164,12 @@ strip_unit (const AnnealPass *last)
 
 static int
 choose_strip_height (const AnnealStream *stream, const AnnealPass *passes,
-                     int count, AnnealRect rect)
+                     int count, AnnealRect rect, const AnnealSink *sink)
 {
+  /* Strips only save memory, and threads wait at the end of each. */
+  if (count == 1 && !stream->strip_height && !sink->commit
+      && anneal_source_is_in_memory (stream->source))
+    return anneal_rect_bottom (rect);
   /* A narrow strip must still hold a few tiles for every thread. */
   const int threads = anneal_task_threads (stream->task);
   int height = anneal_divide_up (threads * 2048, rect.width) * STRIP_UNIT;
@@ -207,7 +211,7 @@ anneal_stream_run (AnnealStream *stream, const AnnealPass *passes, int count,
       total = input_of (stream, &stages[i], total);
     }
 
-  const int height = choose_strip_height (stream, passes, count, rect);
+  const int height = choose_strip_height (stream, passes, count, rect, sink);
   g_assert (height > 0);
   const AnnealRect *strip = &stages[count - 1].rows;
   gboolean done = TRUE;

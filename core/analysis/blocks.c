@@ -29,7 +29,9 @@ static gboolean
 has_plateau (const float *sums, float level)
 {
   int count = 0, lines = 0;
-  for (int i = 0; i < ANNEAL_BLOCK; i++)
+  for (int i = 0; i < ANNEAL_FREQUENCIES; i++)
+    count += sums[i] == level;
+  for (int i = 0; i < ANNEAL_BLOCK && count >= ANNEAL_BLOCK; i++)
     {
       int in_row = 0, in_column = 0;
       for (int j = 0; j < ANNEAL_BLOCK; j++)
@@ -37,7 +39,6 @@ has_plateau (const float *sums, float level)
           in_row += sums[i * ANNEAL_BLOCK + j] == level;
           in_column += sums[j * ANNEAL_BLOCK + i] == level;
         }
-      count += in_row;
       lines += in_row == ANNEAL_BLOCK || in_column == ANNEAL_BLOCK;
     }
   return lines > 0 || 4 * count >= 3 * ANNEAL_FREQUENCIES;
@@ -64,75 +65,131 @@ classify (const AnnealImage *cell)
              : NATURAL;
 }
 
-gboolean
-anneal_blocks_are_drawn (const AnnealSample *sample)
+typedef struct
 {
-  int counts[DRAWN + 1] = { 0 };
-  for (const AnnealImage *patch = sample->patches;
-       patch < sample->patches + sample->count; patch++)
-    EACH_CELL (patch)
-      {
-        const AnnealImage cell = anneal_image_crop (
-            patch, (AnnealRect){ x, y, ANNEAL_BLOCK, ANNEAL_BLOCK });
-        counts[classify (&cell)]++;
-      }
-  return counts[NATURAL] <= counts[DRAWN];
-}
-
-void
-anneal_blocks_prepare (const AnnealSample *sample)
-{
-  for (const AnnealImage *patch = sample->patches;
-       patch < sample->patches + sample->count; patch++)
-    {
-      EACH_CELL (patch)
-        {
-          const AnnealImage cell = anneal_image_crop (
-              patch, (AnnealRect){ x, y, ANNEAL_BLOCK, ANNEAL_BLOCK });
-          if (classify (&cell) != NATURAL)
-            anneal_image_fill (&cell, NAN);
-        }
-      anneal_to_opponent (patch);
-    }
-}
+  const AnnealSample *sample;
+  gboolean prepares;
+  int natural_lead; /* Natural cells less drawn ones. */
+} Census;
 
 static void
-add_row (GArray *blocks, const AnnealImage *patch, int y, int step)
+survey_patch (int item, int worker G_GNUC_UNUSED, gpointer data)
+{
+  Census *census = data;
+  const AnnealImage *patch = &census->sample->patches[item];
+  int counts[DRAWN + 1] = { 0 };
+  EACH_CELL (patch)
+    {
+      const AnnealImage cell = anneal_image_crop (
+          patch, (AnnealRect){ x, y, ANNEAL_BLOCK, ANNEAL_BLOCK });
+      const Kind kind = classify (&cell);
+      counts[kind]++;
+      if (census->prepares && kind != NATURAL)
+        anneal_image_fill (&cell, NAN);
+    }
+  if (census->prepares)
+    anneal_to_opponent (patch);
+  g_atomic_int_add (&census->natural_lead, counts[NATURAL] - counts[DRAWN]);
+}
+
+static gboolean
+is_mostly_natural (AnnealTask *task, Census census)
+{
+  return anneal_parallel_for (task, census.sample->count, survey_patch,
+                              &census)
+         && census.natural_lead > 0;
+}
+
+gboolean
+anneal_blocks_are_drawn (AnnealTask *task, const AnnealSample *sample)
+{
+  return !is_mostly_natural (task, (Census){ .sample = sample });
+}
+
+gboolean
+anneal_blocks_prepare (AnnealTask *task, const AnnealSample *sample)
+{
+  return is_mostly_natural (task,
+                            (Census){ .sample = sample, .prepares = TRUE });
+}
+
+/* Returns the end of what it wrote, from BLOCK on. */
+static AnnealBlockSpectrum *
+add_row (AnnealBlockSpectrum *block, const AnnealImage *patch, int y, int step)
 {
   float spectra[ANNEAL_MAX_COLOURS][ANNEAL_FREQUENCIES]
                [ANNEAL_NOISE_PATCH / 2];
-  g_return_if_fail (patch->channels > 0);
+  g_return_val_if_fail (patch->channels > 0, block);
   for (int c = 0; c < patch->channels; c++)
     anneal_kernels ()->spectra (patch, c, y, step, spectra[c][0],
                                 ANNEAL_NOISE_PATCH / 2);
   for (int i = 0; i * step + ANNEAL_BLOCK <= patch->width; i++)
     {
-      AnnealBlockSpectrum block
-          = { spectra[0][0][i] / ANNEAL_BLOCK
-                  * anneal_opponent_brightness (patch->channels),
-              { { 0 } } };
-      if (isnan (block.brightness))
-        continue;
+      *block = (AnnealBlockSpectrum){
+        .brightness = spectra[0][0][i] / ANNEAL_BLOCK
+                      * anneal_opponent_brightness (patch->channels)
+      };
       for (int c = 0; c < patch->channels; c++)
         for (int f = 1; f < ANNEAL_FREQUENCIES; f++)
-          block.energies[c][f] = spectra[c][f][i] * spectra[c][f][i];
-      g_array_append_val (blocks, block);
+          block->energies[c][f] = spectra[c][f][i] * spectra[c][f][i];
+      block += !isnan (block->brightness);
     }
+  return block;
+}
+
+static int
+count_positions (int length, int step)
+{
+  return length < ANNEAL_BLOCK ? 0 : 1 + (length - ANNEAL_BLOCK) / step;
+}
+
+/* A patch's part of the array. */
+typedef struct
+{
+  const AnnealImage *patch;
+  int step;
+  AnnealBlockSpectrum *start, *end;
+} Share;
+
+static void
+transform_patch (int item, int worker G_GNUC_UNUSED, gpointer shares)
+{
+  Share *share = (Share *)shares + item;
+  const AnnealImage *patch = share->patch;
+  for (int y = 0;
+       y + ANNEAL_BLOCK <= patch->height && patch->width >= ANNEAL_BLOCK;
+       y += share->step)
+    share->end = add_row (share->end, patch, y, share->step);
 }
 
 GArray *
-anneal_blocks_transform (const AnnealSample *sample, int step)
+anneal_blocks_transform (AnnealTask *task, const AnnealSample *sample,
+                         int step)
 {
-  const int side = sample->count ? sample->patches[0].width / step : 0;
+  g_autofree int *starts = g_new0 (int, sample->count + 1);
+  for (int i = 0; i < sample->count; i++)
+    starts[i + 1] = starts[i]
+                    + count_positions (sample->patches[i].width, step)
+                          * count_positions (sample->patches[i].height, step);
   GArray *blocks = g_array_sized_new (
-      FALSE, FALSE, sizeof (AnnealBlockSpectrum), sample->count * side * side);
-  for (const AnnealImage *patch = sample->patches;
-       patch < sample->patches + sample->count; patch++)
-    for (int y = 0;
-         y + ANNEAL_BLOCK <= patch->height && patch->width >= ANNEAL_BLOCK;
-         y += step)
-      add_row (blocks, patch, y, step);
-  return blocks;
+      FALSE, FALSE, sizeof (AnnealBlockSpectrum), starts[sample->count] + 1);
+  g_array_set_size (blocks, starts[sample->count]);
+  AnnealBlockSpectrum *const first = (AnnealBlockSpectrum *)blocks->data;
+  g_autofree Share *shares = g_new (Share, sample->count);
+  for (int i = 0; i < sample->count; i++)
+    shares[i] = (Share){ &sample->patches[i], step, first + starts[i],
+                         first + starts[i] };
+  anneal_parallel_for (task, sample->count, transform_patch, shares);
+
+  gsize count = 0;
+  for (const Share *share = shares; share < shares + sample->count; share++)
+    {
+      if (first + count != share->start)
+        memmove (first + count, share->start,
+                 (share->end - share->start) * sizeof *first);
+      count += share->end - share->start;
+    }
+  return g_array_set_size (blocks, count);
 }
 
 void

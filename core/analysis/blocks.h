@@ -14,15 +14,18 @@ typedef struct
 } AnnealBlockSpectrum;
 
 /* Turns SAMPLE into opponent colours, with NaN wherever it cannot tell about
-   noise: blank fills, blown or blocked areas, and drawn edges. */
-void anneal_blocks_prepare (const AnnealSample *sample);
+   noise: blank fills, blown or blocked areas, and drawn edges.  Returns FALSE
+   if it is drawn, as below. */
+gboolean anneal_blocks_prepare (AnnealTask *task, const AnnealSample *sample);
 
 /* Whether SAMPLE is mostly text or line art on plain ground, or shows nothing.
  */
-gboolean anneal_blocks_are_drawn (const AnnealSample *sample);
+gboolean anneal_blocks_are_drawn (AnnealTask *task,
+                                  const AnnealSample *sample);
 
 /* An array of AnnealBlockSpectrum, one every STEP pixels, without any NaN. */
-GArray *anneal_blocks_transform (const AnnealSample *sample, int step);
+GArray *anneal_blocks_transform (AnnealTask *task, const AnnealSample *sample,
+                                 int step);
 
 /* Halves every patch, in place. */
 void anneal_blocks_halve (AnnealSample *sample);

@@ -25,11 +25,13 @@ fold_of (int f)
 
 typedef struct
 {
+  AnnealTask *task;
   const AnnealBlockSpectrum *blocks;
   int count, colours;
+  const guint8 *tones;     /* Of each block. */
   AnnealSpectrum *spectra; /* One for each colour: the estimate so far. */
   float *scores[2]; /* Each block's energy in a fold, over the noise's. */
-  float *sorted;
+  float *sorted[2]; /* Room for each fold's quantiles. */
 } Fit;
 
 static int
@@ -52,26 +54,29 @@ weighted_energy (const float *energies, const float *weights)
 /* Detail shows first at low frequencies and in luminance, so they count most.
  */
 static void
-score_blocks (const Fit *fit)
+score_fold (int fold, int worker G_GNUC_UNUSED, gpointer data)
 {
-  for (int fold = 0; fold < 2; fold++)
+  const Fit *fit = data;
+  float weights[ANNEAL_MAX_COLOURS][ANNEAL_FREQUENCIES] = { 0 };
+  for (int c = 0; c < fit->colours; c++)
+    for (int f = 1; f < ANNEAL_FREQUENCIES; f++)
+      if (fold_of (f) == fold)
+        weights[c][f] = (float)((c ? 0.4 : 1) * pow (2.5, anneal_band_of (f))
+                                / fit->spectra[c].variances[f]);
+  for (int i = 0; i < fit->count; i++)
     {
-      float weights[ANNEAL_MAX_COLOURS][ANNEAL_FREQUENCIES] = { 0 };
+      float score = 0;
       for (int c = 0; c < fit->colours; c++)
-        for (int f = 1; f < ANNEAL_FREQUENCIES; f++)
-          if (fold_of (f) == fold)
-            weights[c][f]
-                = (float)((c ? 0.4 : 1) * pow (2.5, anneal_band_of (f))
-                          / fit->spectra[c].variances[f]);
-      for (int i = 0; i < fit->count; i++)
-        {
-          fit->scores[fold][i] = 0;
-          for (int c = 0; c < fit->colours; c++)
-            fit->scores[fold][i]
-                += weighted_energy (fit->blocks[i].energies[c], weights[c])
-                   / fit->spectra[c].gains[tone_of (&fit->blocks[i])];
-        }
+        score += weighted_energy (fit->blocks[i].energies[c], weights[c])
+                 / fit->spectra[c].gains[fit->tones[i]];
+      fit->scores[fold][i] = score;
     }
+}
+
+static void
+in_each_fold (Fit *fit, AnnealWorkFunc work)
+{
+  anneal_parallel_for (fit->task, 2, work, fit);
 }
 
 /* The score in FOLD up to which blocks of TONE, or of any if that is -1, count
@@ -81,42 +86,39 @@ find_limit (const Fit *fit, int fold, int tone)
 {
   int count = 0;
   for (int i = 0; i < fit->count; i++)
-    if (tone < 0 || tone_of (&fit->blocks[i]) == tone)
-      fit->sorted[count++] = fit->scores[fold][i];
+    if (tone < 0 || fit->tones[i] == tone)
+      fit->sorted[fold][count++] = fit->scores[fold][i];
   if (count < (tone < 0 ? 1 : 3 * FEWEST_BLOCKS))
     return -1;
   return anneal_quantile (
-      fit->sorted, count,
+      fit->sorted[fold], count,
       CLAMP ((double)FEWEST_BLOCKS / count, FLATTEST, 0.5));
 }
 
 static void
-fit_variances (const Fit *fit)
+fit_variances (int fold, int worker G_GNUC_UNUSED, gpointer data)
 {
-  for (int fold = 0; fold < 2; fold++)
-    {
-      const float limit = find_limit (fit, !fold, -1);
-      double sums[ANNEAL_MAX_COLOURS][ANNEAL_FREQUENCIES] = { 0 };
-      int count = 0;
-      for (int i = 0; i < fit->count; i++)
-        /* The second test drops the few that hid their detail from one fold.
-         */
-        if (fit->scores[!fold][i] <= limit
-            && fit->scores[fold][i] <= 5 * limit)
+  const Fit *fit = data;
+  const float limit = find_limit (fit, !fold, -1);
+  double sums[ANNEAL_MAX_COLOURS][ANNEAL_FREQUENCIES] = { 0 };
+  int count = 0;
+  for (int i = 0; i < fit->count; i++)
+    /* The second test drops the few that hid their detail from one fold. */
+    if (fit->scores[!fold][i] <= limit && fit->scores[fold][i] <= 5 * limit)
+      {
+        count++;
+        for (int c = 0; c < fit->colours; c++)
           {
-            count++;
-            for (int c = 0; c < fit->colours; c++)
-              for (int f = 1; f < ANNEAL_FREQUENCIES; f++)
-                sums[c][f]
-                    += fit->blocks[i].energies[c][f]
-                       / fit->spectra[c].gains[tone_of (&fit->blocks[i])];
+            const float gain = fit->spectra[c].gains[fit->tones[i]];
+            for (int f = 0; f < ANNEAL_FREQUENCIES; f++)
+              sums[c][f] += fit->blocks[i].energies[c][f] / gain;
           }
-      for (int c = 0; c < fit->colours; c++)
-        for (int f = 1; f < ANNEAL_FREQUENCIES && count > 0; f++)
-          if (fold_of (f) == fold)
-            fit->spectra[c].variances[f]
-                = (float)(sums[c][f] / count) + ANNEAL_NO_NOISE;
-    }
+      }
+  for (int c = 0; c < fit->colours; c++)
+    for (int f = 1; f < ANNEAL_FREQUENCIES && count > 0; f++)
+      if (fold_of (f) == fold)
+        fit->spectra[c].variances[f]
+            = (float)(sums[c][f] / count) + ANNEAL_NO_NOISE;
 }
 
 /* The energy of TONE's flat blocks in channel C over the spectrum's, or 0. */
@@ -132,8 +134,7 @@ measure_gain (const Fit *fit, int c, int tone, const float *limits)
           weights[f]
               = (anneal_band_of (f) ? 0.5f : 1) / fit->spectra[c].variances[f];
       for (int i = 0; i < fit->count; i++)
-        if (fit->scores[!fold][i] <= limits[!fold]
-            && tone_of (&fit->blocks[i]) == tone)
+        if (fit->scores[!fold][i] <= limits[!fold] && fit->tones[i] == tone)
           {
             sum += weighted_energy (fit->blocks[i].energies[c], weights);
             expected += weighted_energy (fit->spectra[c].variances, weights);
@@ -190,7 +191,7 @@ normalise_gains (const Fit *fit)
     {
       double sum = 0;
       for (int i = 0; i < fit->count; i++)
-        sum += spectrum->gains[tone_of (&fit->blocks[i])];
+        sum += spectrum->gains[fit->tones[i]];
       for (int tone = 0; tone < ANNEAL_TONES; tone++)
         spectrum->gains[tone] /= (float)(sum / fit->count);
       for (int f = 0; f < ANNEAL_FREQUENCIES; f++)
@@ -207,10 +208,11 @@ measure_evenness (const Fit *fit)
   double sums[2] = { 0 }, counts[2] = { 0 };
   for (int fold = 0; fold < 2; fold++)
     {
-      memcpy (fit->sorted, fit->scores[fold], sizeof (float) * fit->count);
+      memcpy (fit->sorted[fold], fit->scores[fold],
+              sizeof (float) * fit->count);
       const float limits[]
-          = { anneal_quantile (fit->sorted, fit->count, 0.04),
-              anneal_quantile (fit->sorted, fit->count, 0.25) };
+          = { anneal_quantile (fit->sorted[fold], fit->count, 0.04),
+              anneal_quantile (fit->sorted[fold], fit->count, 0.25) };
       for (int i = 0; i < fit->count; i++)
         if (fit->scores[fold][i] <= limits[1])
           {
@@ -223,24 +225,29 @@ measure_evenness (const Fit *fit)
 }
 
 double
-anneal_noise_fit (const GArray *blocks, int colours, gboolean finest,
-                  AnnealSpectrum *spectra)
+anneal_noise_fit (AnnealTask *task, const GArray *blocks, int colours,
+                  gboolean finest, AnnealSpectrum *spectra)
 {
   const int count = (int)blocks->len;
-  g_autofree float *memory = g_new0 (float, 3 * (gsize)count);
-  const Fit fit = { (const AnnealBlockSpectrum *)blocks->data,
-                    count,
-                    colours,
-                    spectra,
-                    { memory, memory + count },
-                    memory + 2 * count };
+  g_autofree float *memory = g_new0 (float, 4 * (gsize)count);
+  g_autofree guint8 *tones = g_new (guint8, count);
+  for (int i = 0; i < count; i++)
+    tones[i] = tone_of (&g_array_index (blocks, AnnealBlockSpectrum, i));
+  Fit fit = { task,
+              (const AnnealBlockSpectrum *)blocks->data,
+              count,
+              colours,
+              tones,
+              spectra,
+              { memory, memory + count },
+              { memory + 2 * count, memory + 3 * count } };
   for (int round = 0; round < 2; round++)
     {
-      score_blocks (&fit);
-      fit_variances (&fit);
+      in_each_fold (&fit, score_fold);
+      in_each_fold (&fit, fit_variances);
       if (finest && round == 0)
         {
-          score_blocks (&fit);
+          in_each_fold (&fit, score_fold);
           fit_gains (&fit);
         }
     }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/kernels/shrink.h"
+#include "core/task.h"
 
 /* A variance that stands for no noise, and can be divided by. */
 #define ANNEAL_NO_NOISE 1e-12f
@@ -17,5 +18,5 @@ anneal_band_of (int f)
 /* BLOCKS are of AnnealBlockSpectrum.  SPECTRA, one for each colour, come with
    a first guess.  Only the FINEST scale has enough blocks for the gains.
    Returns the evenness: near 1 for noise, and near 0 for texture. */
-double anneal_noise_fit (const GArray *blocks, int colours, gboolean finest,
-                         AnnealSpectrum *spectra);
+double anneal_noise_fit (AnnealTask *task, const GArray *blocks, int colours,
+                         gboolean finest, AnnealSpectrum *spectra);

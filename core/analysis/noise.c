@@ -138,12 +138,12 @@ anneal_noise_multiply (AnnealNoise *noise, int channel, double multiple)
 }
 
 void
-anneal_noise_estimate (AnnealSample *sample, int scales, AnnealNoise *noise)
+anneal_noise_estimate (AnnealTask *task, AnnealSample *sample, int scales,
+                       AnnealNoise *noise)
 {
   anneal_noise_white (0, noise);
-  if (anneal_blocks_are_drawn (sample))
+  if (!anneal_blocks_prepare (task, sample))
     return;
-  anneal_blocks_prepare (sample);
   const int colours = sample->patches[0].channels;
   double evenness = 1;
   for (int scale = 0; scale < scales; scale++)
@@ -155,11 +155,11 @@ anneal_noise_estimate (AnnealSample *sample, int scales, AnnealNoise *noise)
       const int step = scale > 0                           ? 3
                        : scales > 1 && sample->count <= 16 ? 5
                                                            : 7;
-      g_autoptr (GArray) blocks = anneal_blocks_transform (sample, step);
-      const double even = blocks->len > 0
-                              ? anneal_noise_fit (blocks, colours, scale == 0,
-                                                  noise->spectra[scale])
-                              : 1;
+      g_autoptr (GArray) blocks = anneal_blocks_transform (task, sample, step);
+      const double even
+          = blocks->len > 0 ? anneal_noise_fit (
+                task, blocks, colours, scale == 0, noise->spectra[scale])
+                            : 1;
       evenness = scale == 0 ? even : evenness;
       if (scale + 1 < scales)
         anneal_blocks_halve (sample);
@@ -205,7 +205,7 @@ measure_finest_scale (AnnealProbe *probe, GError **error)
   if (!anneal_sample_read (&sample, probe, ANNEAL_NOISE_PATCH, 16, error))
     return NULL;
   AnnealNoise *noise = g_new (AnnealNoise, 1);
-  anneal_noise_estimate (&sample, 1, noise);
+  anneal_noise_estimate (probe->task, &sample, 1, noise);
   return noise;
 }
 

@@ -17,8 +17,9 @@ typedef struct
 } AnnealNoise;
 
 /* Estimates the first SCALES from patches of ANNEAL_NOISE_PATCH, and spoils
-   them.  A picture that shows no noise gets a negligible amount. */
-void anneal_noise_estimate (AnnealSample *sample, int scales,
+   them.  A picture that shows no noise gets a negligible amount.  If TASK is
+   cancelled, NOISE is worthless. */
+void anneal_noise_estimate (AnnealTask *task, AnnealSample *sample, int scales,
                             AnnealNoise *noise);
 
 /* White noise with a deviation of SIGMA levels in each colour. */

@@ -85,7 +85,7 @@ measure_noise (AnnealProbe *probe, GError **error)
                            error))
     return NULL;
   AnnealNoise *noise = g_new (AnnealNoise, 1);
-  anneal_noise_estimate (&sample, ANNEAL_NOISE_SCALES, noise);
+  anneal_noise_estimate (probe->task, &sample, ANNEAL_NOISE_SCALES, noise);
   return noise;
 }
 

@@ -24,7 +24,7 @@ double anneal_oriented_step_limit (gconstpointer settings);
       .initial = (default_value), .range = { 0, 1 }
 
 /* alpha, sigma, rho, iterations and step.  TEST says whether they apply. */
-#define ANNEAL_ORIENTED_ROWS(default_iterations, test)                       \
+#define ANNEAL_ORIENTED_ROWS(default_iterations, default_step, test)         \
   { ANNEAL_ORIENTED_FIELD (alpha),                                           \
     .symbol = "α",                                                           \
     .label = N_ ("Smoothing across"),                                        \
@@ -43,7 +43,7 @@ double anneal_oriented_step_limit (gconstpointer settings);
       { ANNEAL_ORIENTED_FIELD (iterations),                                  \
         ANNEAL_ITERATIONS (default_iterations, 100), .applies = (test) },    \
   {                                                                          \
-    ANNEAL_ORIENTED_FIELD (step), ANNEAL_STEP (0.05, 0.25),                  \
+    ANNEAL_ORIENTED_FIELD (step), ANNEAL_STEP (default_step, 0.25),          \
         .flags = ANNEAL_ADVANCED, .ceiling = anneal_oriented_step_limit,     \
         .applies = (test),                                                   \
         .ceiling_reason = N_ ("directional diffusion is unstable above 1/4") \

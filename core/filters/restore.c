@@ -123,14 +123,16 @@ measure (AnnealProbe *probe, int specks, GError **error)
   Findings *found = g_new0 (Findings, 1);
   found->colours = probe->format.colours;
   if (specks == SPECKS_ON
-      || (specks == SPECKS_AUTO && !anneal_blocks_are_drawn (&sample)))
+      || (specks == SPECKS_AUTO
+          && !anneal_blocks_are_drawn (probe->task, &sample)))
     found->specks = anneal_specks_count (&sample);
   if (specks == SPECKS_ON)
     found->specks.share = fmax (found->specks.share, FEW_SPECKS);
   found->clipping = anneal_clipping_measure (&sample);
   if (found->specks.share > 0)
     anneal_specks_mend_sample (&sample, found->specks);
-  anneal_noise_estimate (&sample, ANNEAL_NOISE_SCALES, &found->noise);
+  anneal_noise_estimate (probe->task, &sample, ANNEAL_NOISE_SCALES,
+                         &found->noise);
   return found;
 }
 

@@ -62,7 +62,7 @@ static const AnnealParameter parameters[] = {
     = N_ ("Coherence smooths along lines, and bends corners. Trace smooths "
           "less the stronger an edge is. Curvature does so along curves."),
     .type = ANNEAL_CHOICE, .choices = models },
-  { ANNEAL_FIELD (sigma), ANNEAL_EDGE_BLUR (0.5), .flags = ANNEAL_ADVANCED },
+  { ANNEAL_FIELD (sigma), ANNEAL_EDGE_BLUR (0.75), .flags = ANNEAL_ADVANCED },
   { ANNEAL_FIELD (rho), ANNEAL_ORIENTATION_SCALE },
   { ANNEAL_FIELD (iterations), ANNEAL_ITERATIONS (0, 100),
     .flags = ANNEAL_AUTO },

@@ -12,7 +12,7 @@
 typedef struct
 {
   float p;
-  float log2_time; /* Of m k, which may be beyond the range of a float. */
+  float log2_time; /* Of m k. */
   float share;     /* Of this axis in the result. */
   gboolean along_x;
   gboolean adds; /* To what TO holds already. */

@@ -51,7 +51,10 @@ def main(folder=None):
         def recipe(text):
             return lambda _, layer: gimp.apply(layer, text)
 
-        copy = call(gimp, noisy, lambda *target: gimp.call("plug-in-bench-copy", 1, *target), 7)[0]
+        def copy_layer(*target):
+            gimp.call("plug-in-bench-copy", 1, *target)
+
+        copy = call(gimp, noisy, copy_layer, 7)[0]
         quick, best = call(gimp, noisy, recipe("perona-malik"), 7)[0], call(gimp, noisy, recipe("restore"), 3)[0]
         reduction, dct = (timed(lambda: gegl(chain, noisy), 1)[0]
                           for chain in ("noise-reduction iterations=10", f"denoise-dct sigma={SIGMA}"))
@@ -62,9 +65,10 @@ def main(folder=None):
 
         for small in noisy, noisy.astype(np.uint16) * 257:
             print(f"\n120 MP, {8 * small.itemsize} bits")
-            for text in STREAMED if small.itemsize == 2 else STREAMED[:2]:
-                short = call(gimp, small, recipe(text), 3)[0]
-                long, peak = call(gimp, np.tile(small, (4, 3, 1))[:10000], recipe(text), 1)
+            huge = np.tile(small, (4, 3, 1))[:10000]
+            for text in ["the copy", *(STREAMED if small.itemsize == 2 else STREAMED[:2])]:
+                work = copy_layer if text == "the copy" else recipe(text)
+                short, (long, peak) = call(gimp, small, work, 3)[0], call(gimp, huge, work, 3)
                 print(f"  {text:28}{long:6.1f} s, {long / short:4.1f} times 12 MP; {peak:4.0f} MB", flush=True)
         gimp.close()
         measure_batch(profile, noisy[:1000, :1000], Path(home))

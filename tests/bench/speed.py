@@ -63,11 +63,12 @@ def race_all(clean, noisy):
     opencv = timed(lambda: peers.anisotropic_diffusion(noisy))
     race("OpenCV anisotropicDiffusion, 10 iterations", opencv, clean, noisy, [
         "perona-malik", "perona-malik neighbours=eight conductivity=exponential", "forward-backward iterations=10",
-        "biased prefilter=vector-median", "multiscale"])
+        "biased prefilter=vector-median", "biased prefilter=vector-median start=input", "multiscale"])
     for command, damaged, recipes in [
         ("smooth 30,0.5,0.5,0.6,1.1", noisy,
          ["tensor model=coherence", "tensor model=trace", "tensor model=curvature", "directional", "fusion"]),
-        ("repeat 5 sharpen 10,1,0.6,1.1 done", soft, ["shock iterations=5", "bidirectional iterations=5"]),
+        ("repeat 5 sharpen 10,1,0.6,1.1 done", soft,
+         ["shock iterations=5", "bidirectional iterations=5", "bidirectional iterations=5 preset=crisp"]),
         (f"deblur_richardsonlucy {SOFTNESS},6,1", soft, ["deblur"]),
     ]:
         race(f"G'MIC {command}", peers.timed_gmic(command, damaged), clean, damaged, recipes)
@@ -93,24 +94,26 @@ def time_scans(clean, dct):
         print(f"  {name:56}{seconds:7.3f} s {dct / seconds:15.1f}x", flush=True)
 
 
-def time_scaling(noisy):
-    def seconds(recipe, pixels=noisy, threads=THREADS, runs=5):
-        room = np.zeros_like(pixels)
-        return timed(lambda: core.run(recipe, pixels, threads, room), runs)[0]
+def in_turn(runs, *cases):
+    """The median seconds for each (recipe, pixels, threads).  Taking turns shares a busy machine's bad moments."""
+    room = np.zeros_like(cases[0][1])
+    rounds = [[timed(lambda: core.run(*case, room), 1)[0] for case in cases] for _ in range(runs)]
+    return np.median(rounds, axis=0)
 
+
+def time_scaling(noisy):
     peak = float(subprocess.run([core.BUILD / "bench-peak"], capture_output=True, check=True).stdout)
     print(f"\nThe peak rate is {peak / 1e9:.0f} GFLOP/s")
     for recipe, operations in OPERATIONS.items():
-        one, two, every = (seconds(recipe, threads=count, runs=15 if operations < 1000 else 3)
-                           for count in (1, 2, THREADS))
+        one, two, every = in_turn(41 if operations < 1000 else 3, *[(recipe, noisy, n) for n in (1, 2, THREADS)])
         share = operations * WIDTH * HEIGHT / every / peak
         print(f"  {recipe}: {100 * share:.0f} % of it; {one / two:.2f}x on two threads")
-    short, long = (seconds(f"perona-malik gamma=1 iterations={count}", runs=3) for count in (10, 1000))
+    short, long = in_turn(3, *[(f"perona-malik gamma=1 iterations={n}", noisy, THREADS) for n in (10, 1000)])
     print(f"  1000 iterations take {long / short:.0f} times as long as 10")
     floats = noisy[:1000].astype(np.float32)
     for recipe in "perona-malik beta=20", "restore noise=15":
-        print(f"  {recipe}: denormal pixels take {seconds(recipe, floats * 1e-42) / seconds(recipe, floats / 255):.2f}"
-              " times as long as ordinary ones")
+        tiny, ordinary = in_turn(9, (recipe, floats * 1e-42, THREADS), (recipe, floats / 255, THREADS))
+        print(f"  {recipe}: denormal pixels take {tiny / ordinary:.2f} times as long as ordinary ones")
     waits = {name: core.cancel_delay(name, noisy, scans.tear(noisy.shape, 12)) for name in core.filters()}
     print(f"  Cancelling takes at most {1000 * max(waits.values()):.0f} ms ({max(waits, key=waits.get)})")
 

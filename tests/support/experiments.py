@@ -94,15 +94,15 @@ def analytic_gap(p):
 
 
 def fusion():
-    """The oriented pattern at 20.2 dB; the tensor models at their best stopping time."""
+    """The oriented pattern at 20.2 dB; the tensor models at the paper's σ and their best stopping time."""
     score = scorer([oriented_pattern()], lambda clean: add_noise(clean, 25))
     return {
         "gentle branch": score("directional preset=paper"),
         "strong branch": score("directional preset=paper-strong"),
         "fusion": score("fusion preset=paper"),
-        "coherence": score(*[f"tensor model=coherence iterations={n}" for n in (4, 8, 17)]),
-        "trace": score(*[f"tensor model=trace iterations={n}" for n in (80, 120, 180)]),
-        "curvature": score(*[f"tensor model=curvature step=16 iterations={n}" for n in (2, 3, 4)]),
+        "coherence": score(*[f"tensor model=coherence sigma=0.5 iterations={n}" for n in (4, 8, 17)]),
+        "trace": score(*[f"tensor model=trace sigma=0.5 iterations={n}" for n in (80, 120, 180)]),
+        "curvature": score(*[f"tensor model=curvature sigma=0.5 step=16 iterations={n}" for n in (2, 3, 4)]),
     }
 
 

@@ -20,19 +20,52 @@ at (Lines lines, int c, int i, int group)
          + group * LANES;
 }
 
+/* A column's samples are a row apart, further than a processor looks ahead. */
+#define LOOK_AHEAD 12
+
+INLINE void
+prefetch (Lines lines, int colours, int i)
+{
+  for (int c = 0; c < colours; c++)
+    for (int lane = 0; lane < LINES; lane += 16)
+      __builtin_prefetch (at (lines, c, i, 0) + lane);
+}
+
+/* Above this, z changes nothing that a float can show. */
+#define LARGEST_LOG2_Z 60
+
+/* z = 1 / w = BASEᵖ / (m k).  The usual whole p needs no logarithm. */
+INLINE Floats
+resistance (Floats base, float p, float log2_time, float rate)
+{
+  const int whole = (int)p;
+  if ((float)whole != p || whole > 3)
+    return power_of_two (
+        minimum (muladd (log_two (base), splat (p), splat (-log2_time)),
+                 splat (LARGEST_LOG2_Z)));
+  const Floats square = base * base;
+  Floats z = whole & 1 ? base * rate : splat (rate);
+  if (whole & 2)
+    z *= square;
+  return minimum (z, splat ((float)(1ULL << LARGEST_LOG2_Z)));
+}
+
 /* With z = 1 / w: r = 1 / (1 + e z) and e' = 1 + r e, as in the plain twin.
    LAG is the sum of u - uᵢ over the samples that have been folded in. */
 INLINE void
 eliminate (const AnnealImplicit *step, int colours, Lines from, Lines work,
            int length, int groups)
 {
-  const Floats p = splat (step->p), time = splat (-step->log2_time);
+  const float p = step->p, log2_time = step->log2_time,
+              rate = exp2f (-log2_time);
   Floats excess[GROUPS], lag[GROUPS][ANNEAL_MAX_COLOURS] = { 0 };
   for (int group = 0; group < GROUPS; group++)
     excess[group] = splat (1);
   for (int i = 0; i < length; i++)
     for (int group = 0; group < groups; group++)
       {
+        if (group == 0)
+          prefetch (from, colours, MIN (i + LOOK_AHEAD, length - 1));
         Floats d[ANNEAL_MAX_COLOURS], squares = splat (0);
         for (int c = 0; c < colours; c++)
           {
@@ -42,10 +75,9 @@ eliminate (const AnnealImplicit *step, int colours, Lines from, Lines work,
           }
         const Floats norm = colours == 1 ? absolute (d[0])
                                          : square_root (squares * (1 / 3.0f));
-        const Floats exponent
-            = muladd (log_two (norm + ANNEAL_IMPLICIT_EPSILON), p, time);
         const Floats z = i + 1 < length
-                             ? power_of_two (minimum (exponent, splat (60)))
+                             ? resistance (norm + ANNEAL_IMPLICIT_EPSILON, p,
+                                           log2_time, rate)
                              : splat (1e18f);
         const Floats ratio = 1 / muladd (excess[group], z, splat (1));
         store (at (work, colours, i, group), ratio);
@@ -71,6 +103,11 @@ solve (const AnnealImplicit *step, int colours, Lines from, Lines to,
     for (int group = 0; group < groups; group++)
       for (int c = 0; c < colours; c++)
         {
+          if (group == 0 && c == 0)
+            {
+              prefetch (from, colours, MAX (i - LOOK_AHEAD, 0));
+              prefetch (to, colours, MAX (i - LOOK_AHEAD, 0));
+            }
           change[group][c]
               = muladd (load (at (work, colours, i, group)), change[group][c],
                         load (at (work, c, i, group)));
@@ -106,33 +143,41 @@ transpose (Four *m)
   m[3] = (Four){ b[2], b[3], d[2], d[3] };
 }
 
+#define TURNED_AT_ONCE 64
+
 /* Turns the rows from FIRST on into LINES, or back again if RETURNING. */
 INLINE void
 turn (const AnnealImage *image, int first, Lines lines, gboolean returning,
       gboolean adds)
 {
+  const int count = MIN (LINES, image->height - first);
   for (int c = 0; c < image->channels; c++)
-    for (int x = 0; x < image->width; x += 4)
-      for (int y = 0; y < LINES; y += 4)
-        {
-          Four m[4], *rows[4];
-          UNROLLED
-          for (int i = 0; i < 4; i++)
+    {
+      float *rows[LINES];
+      for (int y = 0; y < LINES; y++)
+        rows[y] = anneal_image_nearest_row (image, c, first + y);
+      for (int left = 0, width = image->width; left < width;
+           left += TURNED_AT_ONCE)
+        for (int y = 0; y < LINES; y += 4)
+          for (int x = left; x < MIN (left + TURNED_AT_ONCE, width); x += 4)
             {
-              rows[i]
-                  = (Four *)(anneal_image_nearest_row (image, c, first + y + i)
-                             + x);
-              m[i] = returning ? *(Four *)(at (lines, c, x + i, 0) + y)
-                               : *rows[i];
+              Four m[4];
+              UNROLLED
+              for (int i = 0; i < 4; i++)
+                m[i] = *(Four *)(returning ? at (lines, c, x + i, 0) + y
+                                           : rows[y + i] + x);
+              transpose (m);
+              UNROLLED
+              for (int i = 0; i < 4; i++)
+                {
+                  Four *row = (Four *)(rows[y + i] + x);
+                  if (!returning)
+                    *(Four *)(at (lines, c, x + i, 0) + y) = m[i];
+                  else if (y + i < count)
+                    *row = adds ? *row + m[i] : m[i];
+                }
             }
-          transpose (m);
-          UNROLLED
-          for (int i = 0; i < 4; i++)
-            if (!returning)
-              *(Four *)(at (lines, c, x + i, 0) + y) = m[i];
-            else if (first + y + i < image->height)
-              *rows[i] = adds ? *rows[i] + m[i] : m[i];
-        }
+    }
 }
 
 void

@@ -1,139 +1,108 @@
-/* Directional diffusion, which samples between pixels. */
+/* Directional diffusion, which samples between pixels.
+
+   The four ways from a pixel are quarter turns of each other.  So the one that
+   points right and down is found first, and its 4×4 bicubic weights serve all
+   four, on windows that are the same in every lane: no gathers are needed. */
 #include "core/kernels/vector/stencil.h"
 
-/* Keys's weights for the five pixels around an offset of at most 1.  With
-   them, sampling needs no gathers. */
-typedef struct
-{
-  Floats even[3],
-      odd[3]; /* By distance: the parts that a mirror keeps, and turns over. */
-} Weights;
+#define WAYS 4
 
-INLINE Weights
-cubic_weights (Floats offset)
-{
-  const Floats t = absolute (offset), rest = 1 - t;
-  const Floats behind = -0.5f * t * rest * rest, beyond = -0.5f * t * t * rest;
-  const Floats centre
-      = muladd (muladd (t, splat (1.5f), splat (-2.5f)), t * t, splat (1));
-  const Floats ahead = 1 - centre - behind - beyond,
-               half = choose (offset >= 0, splat (0.5f), splat (-0.5f));
-  return (Weights){ { centre, (ahead + behind) * 0.5f, beyond * 0.5f },
-                    { splat (0), (ahead - behind) * half, beyond * half } };
-}
-
-/* The 5×5 window less its centre, folded about both axes: [odd along y][odd
- * along x]. */
-typedef struct
-{
-  Floats parts[2][2][3][3];
-} Folded;
-
-INLINE Folded
-fold_window (const float *const *rows, Floats centre)
-{
-  Folded folded;
-  UNROLLED
-  for (int j = 0; j < 3; j++)
-    {
-      Floats lines[2][5];
-      UNROLLED
-      for (int i = 0; i < 5; i++)
-        {
-          const Floats below = load (rows[2 + j] + i - 2),
-                       above = load (rows[2 - j] + i - 2);
-          lines[0][i]
-              = j == 0 ? below - centre : (below + above) - (centre + centre);
-          lines[1][i] = below - above;
-        }
-      UNROLLED
-      for (int k = 0; k < 6; k++)
-        {
-          const int odd = k / 3, i = k % 3;
-          folded.parts[odd][0][j][i]
-              = i == 0 ? lines[odd][2] : lines[odd][2 + i] + lines[odd][2 - i];
-          folded.parts[odd][1][j][i] = lines[odd][2 + i] - lines[odd][2 - i];
-        }
-    }
-  return folded;
-}
-
-INLINE Floats
-weigh (const Folded *window, const Weights *across, const Weights *down,
-       int odd_x, int odd_y)
-{
-  const Floats *wx = odd_x ? across->odd : across->even,
-               *wy = odd_y ? down->odd : down->even;
-  Floats sum = splat (0);
-  UNROLLED
-  for (int j = odd_y; j < 3; j++)
-    {
-      const Floats *parts = window->parts[odd_y][odd_x][j];
-      Floats line = muladd (parts[1], wx[1], parts[2] * wx[2]);
-      if (!odd_x && j > 0)
-        line = muladd (parts[0], wx[0], line);
-      sum = j == odd_y ? line * wy[j] : muladd (line, wy[j], sum);
-    }
-  return sum;
-}
-
-/* u(x + e) - u(x) for e = (ex, ey), (-ex, -ey), (-ey, ex) and (ey, -ex). */
+/* Keys's weights for the pixels at -1, 0, 1 and 2, for T from 0 to 1. */
 INLINE void
-sample_four_ways (const float *plane, const gssize *offsets, const Weights *wx,
-                  const Weights *wy, Floats *differences)
+cubic_weights (Floats t, Floats *weights)
 {
-  const float *const rows[]
-      = { plane + offsets[0], plane + offsets[1], plane + offsets[2],
-          plane + offsets[3], plane + offsets[4] };
-  const Folded w = fold_window (rows, load (rows[2]));
-  const Floats along = weigh (&w, wx, wy, 0, 0) + weigh (&w, wx, wy, 1, 1),
-               forwards = weigh (&w, wx, wy, 1, 0) + weigh (&w, wx, wy, 0, 1);
-  const Floats across = weigh (&w, wy, wx, 0, 0) - weigh (&w, wy, wx, 1, 1),
-               left = weigh (&w, wy, wx, 0, 1) - weigh (&w, wy, wx, 1, 0);
-  differences[0] = along + forwards;
-  differences[1] = along - forwards;
-  differences[2] = across + left;
-  differences[3] = across - left;
+  const Floats rest = 1 - t, both = -0.5f * t * rest;
+  weights[0] = both * rest;
+  weights[3] = both * t;
+  weights[1] = muladd (weights[0], splat (-2), rest + weights[3]);
+  weights[2] = muladd (weights[3], splat (-2), t + weights[0]);
 }
 
-INLINE Floats
-weight_at (const Weights *weights, int offset)
+typedef struct
 {
-  return offset == 0  ? weights->even[0]
-         : offset > 0 ? weights->even[offset] + weights->odd[offset]
-                      : weights->even[-offset] - weights->odd[-offset];
+  Floats x[4], y[4];
+  Ints is_along; /* The structure; if not, the first way is across it. */
+} FirstWay;
+
+INLINE FirstWay
+find_first_way (Floats ex, Floats ey)
+{
+  FirstWay way = { .is_along = ((Ints)ex ^ (Ints)ey) >= 0 };
+  cubic_weights (absolute (choose (way.is_along, ex, ey)), way.x);
+  cubic_weights (absolute (choose (way.is_along, ey, ex)), way.y);
+  return way;
+}
+
+/* Where the pixel at I, J is among the weights of a way that is TURNS quarter
+   turns from the first.  FALSE if it is outside them. */
+INLINE gboolean
+turn_back (int turns, int i, int j, int *column, int *row)
+{
+  *column = 1 + (int[]){ i, j, -i, -j }[turns];
+  *row = 1 + (int[]){ j, -i, -j, i }[turns];
+  return *column >= 0 && *row >= 0;
+}
+
+#define EACH_NEIGHBOUR(i, j)        \
+  UNROLLED                          \
+  for (int j = -2; (j) <= 2; (j)++) \
+    UNROLLED                        \
+  for (int i = -2; (i) <= 2; (i)++)
+
+/* Adds (u(x + e) - u(x))² to SQUARES, for each way e. */
+INLINE void
+add_squares (const float *plane, const gssize *offsets, const Floats *weights,
+             Floats *squares)
+{
+  const Floats centre = load (plane + offsets[2]);
+  Floats sums[WAYS] = { 0 };
+  EACH_NEIGHBOUR (i, j)
+    if (i != 0 || j != 0)
+      {
+        const Floats difference = load (plane + offsets[j + 2] + i) - centre;
+        int column, row;
+        UNROLLED
+        for (int way = 0; way < WAYS; way++)
+          if (turn_back (way, i, j, &column, &row))
+            sums[way]
+                = muladd (difference, weights[4 * row + column], sums[way]);
+      }
+  UNROLLED
+  for (int way = 0; way < WAYS; way++)
+    squares[way] = muladd (sums[way], sums[way], squares[way]);
 }
 
 /* Adds Σ G[way] (u(x + e) - u(x)) to RATES.  The four ways make one stencil,
    which all the colours share. */
 INLINE void
 add_flows (const float *plane, gssize plane_stride, int colours,
-           const gssize *offsets, const Weights *wx, const Weights *wy,
-           const Floats *g, Floats *rates)
+           const gssize *offsets, const Floats *weights, const Floats *g,
+           Floats *rates)
 {
-  const Floats outflow = -((g[0] + g[1]) + (g[2] + g[3]));
-  UNROLLED
-  for (int j = -2; j <= 2; j++)
+  EACH_NEIGHBOUR (i, j)
     {
-      const Floats down[4]
-          = { g[0] * weight_at (wy, j), g[1] * weight_at (wy, -j),
-              g[2] * weight_at (wx, j), g[3] * weight_at (wx, -j) };
-      UNROLLED
-      for (int i = -2; i <= 2; i++)
+      Floats weight = splat (0);
+      int column, row;
+      gboolean first = TRUE;
+      if (i == 0 && j == 0)
+        weight = (weights[5] - 1) * ((g[0] + g[1]) + (g[2] + g[3]));
+      else
         {
-          Floats weight
-              = muladd (down[0], weight_at (wx, i),
-                        muladd (down[1], weight_at (wx, -i),
-                                muladd (down[2], weight_at (wy, -i),
-                                        down[3] * weight_at (wy, i))));
-          if (i == 0 && j == 0)
-            weight += outflow;
           UNROLLED
-          for (int c = 0; c < colours; c++)
-            rates[c] = muladd (
-                weight, load (plane + c * plane_stride + offsets[j + 2] + i),
-                rates[c]);
+          for (int way = 0; way < WAYS; way++)
+            if (turn_back (way, i, j, &column, &row))
+              {
+                weight = first ? g[way] * weights[4 * row + column]
+                               : muladd (g[way], weights[4 * row + column],
+                                         weight);
+                first = FALSE;
+              }
         }
+      UNROLLED
+      for (int c = 0; c < colours; c++)
+        rates[c] = muladd (
+            weight, load (plane + c * plane_stride + offsets[j + 2] + i),
+            rates[c]);
     }
 }
 
@@ -152,28 +121,29 @@ KERNEL (directional) (const AnnealDirectional *step, const AnnealImage *from,
         offsets[j] = anneal_image_nearest_row (&u, 0, y + j - 2) - u.data;
       for (int x = 0; x < u.width; x += LANES)
         {
-          const Weights wx = cubic_weights (GET (&orientation, 0)),
-                        wy = cubic_weights (GET (&orientation, 1));
-          Floats d[4], g[4] = { 0 };
-          for (int c = 0; c < u.channels; c++)
-            {
-              sample_four_ways (anneal_image_row (&smooth, c, 0) + x, offsets,
-                                &wx, &wy, d);
-              UNROLLED
-              for (int way = 0; way < 4; way++)
-                g[way] = muladd (d[way], d[way], g[way]);
-            }
+          const FirstWay first
+              = find_first_way (GET (&orientation, 0), GET (&orientation, 1));
+          Floats weights[16], g[WAYS] = { 0 };
           UNROLLED
-          for (int way = 0; way < 4; way++)
-            g[way] = k.step
-                     / muladd (g[way], splat (way < 2 ? k.along : k.across),
-                               splat (1));
+          for (int i = 0; i < 16; i++)
+            weights[i] = first.x[i % 4] * first.y[i / 4];
+          for (int c = 0; c < u.channels; c++)
+            add_squares (anneal_image_row (&smooth, c, 0) + x, offsets,
+                         weights, g);
+          UNROLLED
+          for (int way = 0; way < WAYS; way++)
+            g[way]
+                = k.step
+                  / muladd (g[way],
+                            choose (way % 2 ? ~first.is_along : first.is_along,
+                                    splat (k.along), splat (k.across)),
+                            splat (1));
           Floats rates[ANNEAL_MAX_COLOURS] = { 0 };
           if (u.channels == 1)
-            add_flows (u.data + x, u.plane_stride, 1, offsets, &wx, &wy, g,
+            add_flows (u.data + x, u.plane_stride, 1, offsets, weights, g,
                        rates);
           else
-            add_flows (u.data + x, u.plane_stride, 3, offsets, &wx, &wy, g,
+            add_flows (u.data + x, u.plane_stride, 3, offsets, weights, g,
                        rates);
           for (int c = 0; c < u.channels; c++)
             PUT (&result, c, GET (&u, c) + rates[c]);
