@@ -58,12 +58,10 @@ anneal_cooling_resolve (AnnealCooling *cooling, AnnealProbe *probe,
 
 void
 anneal_cooling_plan (const AnnealCooling *cooling, AnnealPassFunc run,
-                     int colours, gboolean limit, AnnealPlan *plan)
+                     int colours, AnnealPlan *plan)
 {
   const int blur = anneal_gaussian (cooling->sigma).radius;
-  const AnnealPass pass
-      = { .run = run,
-          .scratch_planes = (blur ? colours : 0) + (limit ? colours : 0) };
+  const AnnealPass pass = { .run = run, .scratch_planes = blur ? colours : 0 };
   anneal_plan_add_iterations (plan, pass, cooling->iterations, 1 + blur);
 }
 
@@ -75,8 +73,6 @@ anneal_cooling_run (const AnnealCooling *cooling, const AnnealDiffusion *hot,
   const AnnealTaps taps = anneal_gaussian (cooling->sigma);
   const AnnealImage edges
       = anneal_tile_take (tile, taps.radius ? tile->image.channels : 0);
-  AnnealImage next = hot->limit ? anneal_tile_take (tile, tile->image.channels)
-                                : tile->image;
 
   AnnealDiffusion diffusion = *hot;
   diffusion.step = (float)cooling->step;
@@ -97,9 +93,8 @@ anneal_cooling_run (const AnnealCooling *cooling, const AnnealDiffusion *hot,
       if (taps.radius)
         kernels->blur (&tile->image, &edges, &taps,
                        anneal_tile_live (tile, remaining + 1));
-      kernels->diffuse (&diffusion, &tile->image, &next,
+      kernels->diffuse (&diffusion, &tile->image, &tile->image,
                         anneal_tile_live (tile, remaining));
-      anneal_image_swap (&tile->image, &next);
       if (!anneal_tile_tick (tile))
         break;
     }

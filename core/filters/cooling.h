@@ -89,7 +89,7 @@ gboolean anneal_cooling_resolve (AnnealCooling *cooling, AnnealProbe *probe,
                                  double *noise, GError **error);
 
 void anneal_cooling_plan (const AnnealCooling *cooling, AnnealPassFunc run,
-                          int colours, gboolean limit, AnnealPlan *plan);
+                          int colours, AnnealPlan *plan);
 
 /* Runs PASS's iterations.  HOT has the conductivity and its first thresholds,
    in levels. */

@@ -135,8 +135,7 @@ static void
 plan (gconstpointer data, int colours, AnnealPlan *passes)
 {
   const Settings *settings = data;
-  anneal_cooling_plan (&settings->cooling, run, colours, settings->limit,
-                       passes);
+  anneal_cooling_plan (&settings->cooling, run, colours, passes);
 }
 
 const AnnealFilter anneal_filter_forward_backward = {

@@ -58,7 +58,7 @@ run (gconstpointer data, const AnnealPass *pass, AnnealTile *tile)
 static void
 plan (gconstpointer settings, int colours, AnnealPlan *passes)
 {
-  anneal_cooling_plan (settings, run, colours, FALSE, passes);
+  anneal_cooling_plan (settings, run, colours, passes);
 }
 
 const AnnealFilter anneal_filter_perona_malik = {

@@ -26,7 +26,7 @@ typedef struct
   const AnnealImage *edges; /* Decides the conductivity; or NULL. */
 } AnnealDiffusion;
 
-/* Writes the rows of PART.  TO may be FROM, unless the step is limited. */
+/* Writes the rows of PART.  TO may be FROM. */
 typedef void AnnealDiffuseKernel (const AnnealDiffusion *diffusion,
                                   const AnnealImage *from,
                                   const AnnealImage *to, AnnealRect part);

@@ -27,13 +27,45 @@ typedef struct
   Floats c[ANNEAL_MAX_COLOURS];
 } Pixels;
 
+/* The least and the greatest of three pixels side by side. */
+typedef struct
+{
+  Floats low, high;
+} Span;
+
 /* Where a row and the one below it start, in each image. */
 typedef struct
 {
-  const float *above, *here, *below, *edges_here, *edges_below, *guide;
+  const float *here, *below, *edges_here, *edges_below, *guide;
   float *result, *inflow;
+  Span *older, *newer;
   gssize planes, edge_planes, guide_planes, result_planes;
 } Rows;
+
+/* FACTOR × 2 to the power of VALUE, which is at most 0, to 3e-6.  A weight
+ * needs no more, and FACTOR is free: it moves into the coefficients, outside
+ * the loop. */
+INLINE Floats
+scaled_fall (Floats factor, Floats value)
+{
+#if LANES == 16
+  const Floats part
+      = _mm512_reduce_ps (value, _MM_FROUND_TO_NEG_INF | _MM_FROUND_NO_EXC);
+#else
+  value = maximum (value, splat (-100));
+  const Floats whole = round_down (value), part = value - whole;
+#endif
+  /* A minimax polynomial on [0, 1] that is exact at 0. */
+  Floats sum = muladd (factor * 1.3426805e-2f, part, factor * 5.2242280e-2f);
+  sum = muladd (sum, part, factor * 2.4128030e-1f);
+  sum = muladd (sum, part, factor * 6.9304483e-1f);
+  sum = muladd (sum, part, factor);
+#if LANES == 16
+  return _mm512_scalef_ps (sum, value);
+#else
+  return (Floats)((Ints)sum + to_ints (whole) * (1 << 23));
+#endif
+}
 
 /* The step times the conductivity, from the squared norm. */
 INLINE Floats
@@ -43,13 +75,12 @@ weight (Form form, const Constants *k, Floats squares)
   switch (form.conductivity)
     {
     case ANNEAL_EXPONENTIAL:
-      return k->step * power_of_two (squares * k->scale);
+      return scaled_fall (k->step, squares * k->scale);
     case ANNEAL_RATIONAL:
       return k->step / muladd (squares, k->scale, one);
     case ANNEAL_EXPONENTIAL_PAIR:
-      return k->step
-             * (2 * power_of_two (squares * k->scale)
-                - power_of_two (squares * k->scale2));
+      return 2 * scaled_fall (k->step, squares * k->scale)
+             - scaled_fall (k->step, squares * k->scale2);
     case ANNEAL_RATIONAL_PAIR:
       {
         /* One division serves both; the cap keeps their product finite. */
@@ -122,19 +153,19 @@ flux (Form form, const Constants *k, const Rows *rows, int x, int from_x,
   return d;
 }
 
+/* Keeps VALUE within its 3×3 window.  The two upper rows may be gone, so
+   their spans were kept; the lowest row's replaces the OLDER. */
 INLINE Floats
-limit_to_window (Floats value, const Rows *rows, gssize at)
+limit_to_window (Floats value, Floats left, const float *below, Span *older,
+                 const Span *newer)
 {
-  const float *const lines[] = { rows->above, rows->here, rows->below };
-  Floats low = load (rows->here + at), high = low;
-  UNROLLED
-  for (int i = 0; i < 9; i++)
-    {
-      const Floats sample = load (lines[i / 3] + at + i % 3 - 1);
-      low = minimum (low, sample);
-      high = maximum (high, sample);
-    }
-  return clamp (value, low, high);
+  const Floats middle = load (below), right = load (below + 1);
+  const Span newest = { minimum (minimum (left, middle), right),
+                        maximum (maximum (left, middle), right) };
+  value = clamp (value, minimum (minimum (older->low, newer->low), newest.low),
+                 maximum (maximum (older->high, newer->high), newest.high));
+  *older = newest;
+  return value;
 }
 
 INLINE void
@@ -147,6 +178,7 @@ diffuse_row (Form form, const Constants *k, Rows rows, int width,
   if (form.diagonals)
     last_across = last_diagonal = flux (form, k, &rows, 1 - LANES, 0, 0, TRUE);
 
+  Pixels last_below = load_pixels (form, rows.below - LANES, rows.planes);
   float *inflow = rows.inflow;
   for (int x = 0; x < width; x += LANES)
     {
@@ -186,7 +218,13 @@ diffuse_row (Form form, const Constants *k, Rows rows, int width,
                              k->bias, change);
           Floats value = u + change;
           if (form.conductivity >= ANNEAL_EXPONENTIAL_PAIR && k->limit)
-            value = limit_to_window (value, &rows, c * rows.planes + x);
+            {
+              const float *below = rows.below + c * rows.planes + x;
+              value = limit_to_window (
+                  value, left_neighbours (last_below.c[c], load (below)),
+                  below, rows.older++, rows.newer++);
+              last_below.c[c] = load (below);
+            }
           if (writes)
             store (rows.result + c * rows.result_planes + x, value);
         }
@@ -221,20 +259,22 @@ diffuse_form (Form form, const AnnealDiffusion *diffusion,
   };
   const AnnealImage *edges = diffusion->edges ? diffusion->edges : from,
                     *guide = diffusion->guide;
-  float *inflow = anneal_thread_rows (
-      (gsize)anneal_round_up (from->width, LANES) * form.colours);
+  const gsize length
+      = (gsize)anneal_round_up (from->width, LANES) * form.colours;
+  float *inflow = anneal_thread_rows (5 * length);
+  Span *const spans[]
+      = { (Span *)(inflow + length), (Span *)(inflow + 3 * length) };
 
-  /* The row above the first only supplies its fluxes.  Rows are padded well
-     ahead, since a vector load right after a small store stalls. */
+  /* The rows above the first only supply fluxes and spans.  Rows are padded
+     well ahead, since a vector load right after a small store stalls. */
   for (int y = part.y - 4; y < anneal_rect_bottom (part); y++)
     {
       pad_row (from, y + 3);
       if (form.frills)
         pad_row (edges, y + 3);
-      if (y < part.y - 1)
+      if (y < part.y - (k.limit ? 2 : 1))
         continue;
       const Rows rows = {
-        .above = anneal_image_nearest_row (from, 0, y - 1),
         .here = anneal_image_nearest_row (from, 0, y),
         .below = anneal_image_nearest_row (from, 0, y + 1),
         .edges_here = anneal_image_nearest_row (edges, 0, y),
@@ -242,6 +282,8 @@ diffuse_form (Form form, const AnnealDiffusion *diffusion,
         .guide = guide ? anneal_image_nearest_row (guide, 0, y) : NULL,
         .result = anneal_image_nearest_row (to, 0, y),
         .inflow = inflow,
+        .older = spans[y & 1],
+        .newer = spans[!(y & 1)],
         .planes = from->plane_stride,
         .edge_planes = edges->plane_stride,
         .guide_planes = guide ? guide->plane_stride : 0,

@@ -70,6 +70,18 @@ to_ints (Floats value)
   return __builtin_convertvector(value, Ints);
 }
 
+/* For a VALUE that fits an integer. */
+INLINE Floats
+round_down (Floats value)
+{
+#if LANES == 8
+  return _mm256_floor_ps (value);
+#else
+  const Floats whole = to_floats (to_ints (value));
+  return whole + to_floats (whole > value);
+#endif
+}
+
 INLINE Ints
 lane_numbers (void)
 {
