@@ -62,7 +62,7 @@ bench_peak_CFLAGS = $(AM_CFLAGS) -march=native
 bench_peak_LDADD = libanneal.la
 
 # PICTURES names a folder of photographs; without it they are generated.
-bench: all test-programs bench-copy$(EXEEXT) bench-peak$(EXEEXT)
+bench: all-am test-programs bench-copy$(EXEEXT) bench-peak$(EXEEXT)
 	@$(run_python) $(srcdir)/tests/bench/speed.py $(PICTURES)
 	@$(run_python) $(srcdir)/tests/bench/calls.py $(PICTURES)
 	@$(run_python) $(srcdir)/tests/bench/preview.py
@@ -71,5 +71,5 @@ papers: bridge.la
 	@$(run_python) $(srcdir)/tests/bench/papers.py $(PICTURES)
 
 # SUITES names a folder of SUITE/clean/*.png and SUITE/damaged/*.png.
-quality: all bridge.la
+quality: all-am bridge.la
 	@$(run_python) $(srcdir)/tests/bench/quality.py $(SUITES)

@@ -73,10 +73,32 @@ START_TEST (quantiles_of_a_shuffled_count)
 }
 END_TEST
 
+static gpointer
+measure_and_cancel (AnnealProbe *probe, GError **error G_GNUC_UNUSED)
+{
+  anneal_task_cancel (probe->task);
+  return g_new0 (AnnealNoise, 1);
+}
+
+START_TEST (a_cancelled_measurement_is_not_kept)
+{
+  g_autoptr (GHashTable) kept
+      = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, g_free);
+  g_autoptr (GError) error = NULL;
+  AnnealTask task = { 0 };
+  AnnealProbe probe = { .task = &task, .measurements = kept, .history = "" };
+  ck_assert_ptr_null (
+      anneal_probe_measure (&probe, "noise", measure_and_cancel, &error));
+  ck_assert_ptr_nonnull (error);
+  ck_assert_uint_eq (g_hash_table_size (kept), 0);
+}
+END_TEST
+
 void
 add_noise_tests (TCase *tests)
 {
   tcase_add_loop_test (tests, reads_white_noise_within_five_percent, 0, 8);
   tcase_add_test (tests, blank_and_transparent_areas_do_not_fool_it);
+  tcase_add_test (tests, a_cancelled_measurement_is_not_kept);
   tcase_add_test (tests, quantiles_of_a_shuffled_count);
 }

@@ -50,7 +50,7 @@ def test_coherence_conserves_the_mean():
 @pytest.mark.parametrize("levels", [1, 2, 8])
 def test_fusing_a_branch_with_itself_gives_it_back(levels):
     picture = scene(61, 45, 3, 20)
-    fused = core.apply_to_levels(f"fusion beta1=0.5 beta2=0.5 rounds=1 iterations=5 levels={levels}", picture)
+    fused = core.apply_to_levels(f"fusion beta1=0.5 beta2=0.5 rounds=1 iterations=5 step=0.05 levels={levels}", picture)
     assert np.abs(fused - core.apply_to_levels("directional beta=0.5 iterations=5", picture)).max() < 0.01
 
 

@@ -143,6 +143,7 @@ transpose (Four *m)
   m[3] = (Four){ b[2], b[3], d[2], d[3] };
 }
 
+/* Columns; as lines, so many stay in the nearest cache. */
 #define TURNED_AT_ONCE 64
 
 /* Turns the rows from FIRST on into LINES, or back again if RETURNING. */

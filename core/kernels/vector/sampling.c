@@ -72,8 +72,22 @@ add_squares (const float *plane, const gssize *offsets, const Floats *weights,
     squares[way] = muladd (sums[way], sums[way], squares[way]);
 }
 
-/* Adds Σ G[way] (u(x + e) - u(x)) to RATES.  The four ways make one stencil,
-   which all the colours share. */
+/* The share of the pixel at I, J in Σ G[way] (u(x + e) - u(x)). */
+INLINE Floats
+stencil_weight (const Floats *weights, const Floats *g, int i, int j)
+{
+  if (i == 0 && j == 0)
+    return (weights[4 + 1] - 1) * ((g[0] + g[1]) + (g[2] + g[3]));
+  Floats sum = splat (0);
+  int column, row;
+  UNROLLED
+  for (int way = 0; way < WAYS; way++)
+    if (turn_back (way, i, j, &column, &row))
+      sum = muladd (g[way], weights[4 * row + column], sum);
+  return sum;
+}
+
+/* The four ways make one stencil, which all the colours share. */
 INLINE void
 add_flows (const float *plane, gssize plane_stride, int colours,
            const gssize *offsets, const Floats *weights, const Floats *g,
@@ -81,23 +95,7 @@ add_flows (const float *plane, gssize plane_stride, int colours,
 {
   EACH_NEIGHBOUR (i, j)
     {
-      Floats weight = splat (0);
-      int column, row;
-      gboolean first = TRUE;
-      if (i == 0 && j == 0)
-        weight = (weights[5] - 1) * ((g[0] + g[1]) + (g[2] + g[3]));
-      else
-        {
-          UNROLLED
-          for (int way = 0; way < WAYS; way++)
-            if (turn_back (way, i, j, &column, &row))
-              {
-                weight = first ? g[way] * weights[4 * row + column]
-                               : muladd (g[way], weights[4 * row + column],
-                                         weight);
-                first = FALSE;
-              }
-        }
+      const Floats weight = stencil_weight (weights, g, i, j);
       UNROLLED
       for (int c = 0; c < colours; c++)
         rates[c] = muladd (
