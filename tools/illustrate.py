@@ -36,7 +36,7 @@ def main(folder: Path) -> None:
     draw(folder, "descreen", scans.printed(scans.enlarged(portrait[:300, 80:380], 1.5), 4.2, 2)[0], (70, 20))
     draw(folder, "deblur", pictures.add_noise(pictures.blur(camera, 1.6), 2), (110, 50))
     draw(folder, "fusion", pictures.add_noise(pictures.oriented_pattern(SIDE), 25), (0, 0))
-    draw(folder, "shock iterations=40", pictures.blur(scans.enlarged(pictures.lettering(), 4), 2), (0, 0))
+    draw(folder, "shock iterations=24", pictures.blur(20 + 215 * scans.photograph("horse"), 2.5), (100, 5))
 
 
 if __name__ == "__main__":
