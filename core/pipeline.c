@@ -226,6 +226,7 @@ anneal_pipeline_new (const AnnealRecipe *recipe, AnnealSource *source,
       self->draft = self->probe.draft = options->draft;
       self->stream.tile_size = options->tile_size;
       self->stream.strip_height = options->strip_height;
+      self->stream.panel_width = options->panel_width;
     }
   start_over (self);
   return self;

@@ -16,7 +16,7 @@ typedef struct
      ahead of it were changed.  Quick, and not exact. */
   gboolean draft;
   /* 0 chooses.  They change the speed, never the result. */
-  int tile_size, strip_height;
+  int tile_size, strip_height, panel_width;
 } AnnealOptions;
 
 /* SOURCE must outlive the pipeline.  OPTIONS may be NULL. */

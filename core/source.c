@@ -52,5 +52,6 @@ open_memory (AnnealSink *sink, AnnealRect strip G_GNUC_UNUSED,
 AnnealMemorySink
 anneal_memory_sink (const AnnealPixels *pixels)
 {
-  return (AnnealMemorySink){ { .open = open_memory }, *pixels };
+  return (AnnealMemorySink){ { .open = open_memory, .takes_panels = TRUE },
+                             *pixels };
 }

@@ -60,6 +60,9 @@ struct AnnealSink
 
   /* Says that the room now holds STRIP.  Optional. */
   gboolean (*commit) (AnnealSink *sink, AnnealRect strip, GError **error);
+
+  /* Strips may be narrower than the result, and start again from the top. */
+  gboolean takes_panels;
 };
 
 typedef struct

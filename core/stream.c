@@ -1,6 +1,7 @@
 /* The passes advance down the picture together, each a margin behind the one
    before it.  Each keeps the last rows of its input for the next strip, so no
-   row is computed twice however many passes there are. */
+   row is computed twice however many passes there are.  Where those rows would
+   take too much memory, a wide picture is done in panels, side by side. */
 #include "core/stream.h"
 
 /* Strips end on multiples of this, as GIMP's and GEGL's tiles do. */
@@ -8,6 +9,12 @@
 
 /* In pixels. */
 #define LARGEST_STRIP 3000000
+
+/* In bytes: what the strips and kept rows of a panel should stay under. */
+#define PANEL_MEMORY 250e6
+
+/* Panels end on multiples of this, as cells do. */
+#define PANEL_UNIT 512
 
 typedef struct
 {
@@ -96,7 +103,7 @@ keep_input (const AnnealStream *stream, Stage *stage, const AnnealImage *image,
 
 static gboolean
 run_strip (AnnealStream *stream, Stage *stages, int count,
-           const AnnealPixels *result, int next_height, gboolean counted,
+           const AnnealPixels *result, int next_height, double share,
            GError **error)
 {
   AnnealSource *source = stream->source;
@@ -134,14 +141,10 @@ run_strip (AnnealStream *stream, Stage *stages, int count,
       const int side = (i + 1) % 2;
       const gboolean last = i == count - 1;
       const AnnealPassRun run
-          = { stages[i].pass,
-              source->bounds,
-              stream->format,
-              stream->task,
-              stream->workspaces,
-              counted ? 1 / anneal_rect_area (stages[i].total) : 0,
-              stream->tile_size,
-              1 };
+          = { stages[i].pass,     source->bounds,
+              stream->format,     stream->task,
+              stream->workspaces, share / anneal_rect_area (stages[i].total),
+              stream->tile_size,  1 };
       if ((!last
            && !open_input (stream, &stages[i + 1], &stream->between[side],
                            &images[side], &between[side], error))
@@ -189,6 +192,71 @@ choose_strip_height (const AnnealStream *stream, const AnnealPass *passes,
              : anneal_round_up (height, strip_unit (&passes[count - 1]));
 }
 
+static int
+choose_panel_width (const AnnealStream *stream, const AnnealPass *passes,
+                    int count, AnnealRect rect, int height)
+{
+  int reach = 0, lead = 0;
+  for (int i = 0; i < count; i++)
+    {
+      if (passes[i].draft)
+        return anneal_rect_right (rect);
+      reach += passes[i].margin;
+      lead += passes[i].margin + passes[i].cell;
+    }
+  /* The first strip is taller by the first pass's lead over the last.  Two
+   * strips are held, and the kept rows are about twice the lead. */
+  const double bytes = (2.0 * height + 4.0 * lead) * rect.width
+                       * anneal_format_channels (stream->format)
+                       * sizeof (float);
+  /* Neighbours both compute their overlap, which must stay the smaller part.
+   */
+  const int panels
+      = count == 1 ? 1
+                   : (int)MIN (1 + bytes / PANEL_MEMORY,
+                               1 + rect.width / (6.0 * reach + PANEL_UNIT));
+  return stream->panel_width ? stream->panel_width
+         : panels == 1       ? anneal_rect_right (rect)
+                             : anneal_round_up (
+                                 anneal_divide_up (rect.width, panels), PANEL_UNIT);
+}
+
+/* SHARE is how much of each iteration RECT counts for. */
+static gboolean
+run_panel (AnnealStream *stream, const AnnealPass *passes, int count,
+           AnnealRect rect, int height, AnnealSink *sink, double share,
+           GError **error)
+{
+  g_autofree Stage *stages = g_new0 (Stage, count);
+  AnnealRect total = rect;
+  for (int i = count - 1; i >= 0; i--)
+    {
+      stages[i] = (Stage){ .pass = &passes[i],
+                           .total = total,
+                           .rows = rows_between (total, total.y, total.y) };
+      total = input_of (stream, &stages[i], total);
+    }
+
+  const AnnealRect *strip = &stages[count - 1].rows;
+  gboolean done = TRUE;
+  int bottom = rect.y - rect.y % MIN (height, strip_unit (&passes[count - 1]));
+  while (done && bottom < anneal_rect_bottom (rect))
+    {
+      bottom += height;
+      advance_stages (stream, stages, count, bottom);
+      const AnnealPixels *result = sink->open (sink, *strip, error);
+      done
+          = result
+            && run_strip (stream, stages, count, result, height, share, error);
+      if (done && sink->commit)
+        done = sink->commit (sink, *strip, error);
+    }
+
+  for (int i = 0; i < count; i++)
+    anneal_block_clear (&stages[i].kept_block);
+  return done;
+}
+
 gboolean
 anneal_stream_run (AnnealStream *stream, const AnnealPass *passes, int count,
                    AnnealRect rect, AnnealSink *sink, gboolean counted,
@@ -201,35 +269,21 @@ anneal_stream_run (AnnealStream *stream, const AnnealPass *passes, int count,
       count = 1;
     }
 
-  g_autofree Stage *stages = g_new0 (Stage, count);
-  AnnealRect total = rect;
-  for (int i = count - 1; i >= 0; i--)
-    {
-      stages[i] = (Stage){ .pass = &passes[i],
-                           .total = total,
-                           .rows = rows_between (total, total.y, total.y) };
-      total = input_of (stream, &stages[i], total);
-    }
-
   const int height = choose_strip_height (stream, passes, count, rect, sink);
-  g_assert (height > 0);
-  const AnnealRect *strip = &stages[count - 1].rows;
+  const int width
+      = sink->takes_panels
+            ? choose_panel_width (stream, passes, count, rect, height)
+            : anneal_rect_right (rect);
+  g_assert (height > 0 && width > 0);
   gboolean done = TRUE;
-  int bottom = rect.y - rect.y % MIN (height, strip_unit (&passes[count - 1]));
-  while (done && bottom < anneal_rect_bottom (rect))
+  for (int x = rect.x - rect.x % width; done && x < anneal_rect_right (rect);
+       x += width)
     {
-      bottom += height;
-      advance_stages (stream, stages, count, bottom);
-      const AnnealPixels *result = sink->open (sink, *strip, error);
-      done = result
-             && run_strip (stream, stages, count, result, height, counted,
-                           error);
-      if (done && sink->commit)
-        done = sink->commit (sink, *strip, error);
+      const AnnealRect panel = anneal_rect_intersect (
+          (AnnealRect){ x, rect.y, width, rect.height }, rect);
+      done = run_panel (stream, passes, count, panel, height, sink,
+                        counted ? (double)panel.width / rect.width : 0, error);
     }
-
-  for (int i = 0; i < count; i++)
-    anneal_block_clear (&stages[i].kept_block);
   return done;
 }
 

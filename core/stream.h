@@ -10,7 +10,7 @@ typedef struct
   AnnealSource *source;
   AnnealFormat format; /* Of the picture as the host has it. */
   AnnealTask *task;
-  int tile_size, strip_height; /* 0 chooses. */
+  int tile_size, strip_height, panel_width; /* 0 chooses. */
 
   AnnealWorkspace workspaces[ANNEAL_MAX_THREADS];
   AnnealBlock between[2]; /* What one pass hands to the next. */

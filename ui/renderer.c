@@ -181,7 +181,7 @@ render_result (Request *request, AnnealPipeline *pipeline, AnnealShow show,
   const AnnealSubject *subject = request->renderer->subject;
   g_autoptr (AnnealFrame) frame = anneal_frame_new (
       request->rect, request->factor, subject->picture->format, error);
-  FrameSink sink = { .sink = { open_strip, commit_strip },
+  FrameSink sink = { .sink = { .open = open_strip, .commit = commit_strip },
                      .subject = subject,
                      .frame = frame };
   const gboolean done

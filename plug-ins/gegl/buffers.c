@@ -140,7 +140,7 @@ anneal_gegl_run (const AnnealRecipe *recipe, GeglBuffer *input,
                       .fetch = fetch,
                       .measurements = *measurements },
                     { .buffer = input, .area = area, .format = format } };
-  Sink sink = { { open_strip, commit_strip },
+  Sink sink = { { .open = open_strip, .commit = commit_strip },
                 { .buffer = output, .area = area, .format = format },
                 &source.source };
   AnnealTask task = { 0 };

@@ -71,7 +71,7 @@ anneal_select (AnnealPipeline *pipeline, AnnealDrawable *drawable,
       picture->selected, (AnnealRect){ -picture->offset_x, -picture->offset_y,
                                        canvas.width, canvas.height });
   AnnealShadow *shadow = anneal_shadow_open (selection, selection->id);
-  MaskSink sink = { .sink = { open_strip, commit_strip },
+  MaskSink sink = { .sink = { .open = open_strip, .commit = commit_strip },
                     .picture = picture,
                     .shadow = anneal_shadow_sink (shadow) };
   gboolean done

@@ -115,7 +115,8 @@ AnnealShadow *
 anneal_shadow_open (const AnnealDrawable *original, gint32 target)
 {
   AnnealShadow *shadow = g_new0 (AnnealShadow, 1);
-  shadow->sink = (AnnealSink){ open_strip, commit_strip };
+  shadow->sink
+      = (AnnealSink){ open_strip, commit_strip, .takes_panels = TRUE };
   shadow->original = original;
   shadow->buffer = gimp_drawable_get_shadow_buffer (target);
   shadow->strips[0].shadow = shadow->strips[1].shadow = shadow;

@@ -168,9 +168,10 @@ render_slices (Stack *stack, const AnnealRecipe *recipe, GError **error)
     {
       AnnealShadow *shadow
           = anneal_shadow_open (stack->slices[i], stack->slices[i]->id);
-      SliceSink sink = { .sink = { open_slice, commit_slice },
-                         .shadow = anneal_shadow_sink (shadow),
-                         .top = i * stack->rows };
+      SliceSink sink
+          = { .sink = { .open = open_slice, .commit = commit_slice },
+              .shadow = anneal_shadow_sink (shadow),
+              .top = i * stack->rows };
       done = anneal_render (
           pipeline,
           (AnnealRect){ 0, sink.top, stack->source.bounds.width, stack->rows },

@@ -22,10 +22,12 @@ START_TEST (tiles_strips_and_threads_change_nothing)
           nth_recipe (_i), picture, NULL,
           &(AnnealOptions){ .tile_size = 999, .strip_height = 999 },
           &(AnnealTask){ .threads = 1 }, NULL);
-      g_autoptr (Picture) tiled = try_filter (
-          nth_recipe (_i), picture, NULL,
-          &(AnnealOptions){ .tile_size = 45, .strip_height = holes ? 53 : 23 },
-          &(AnnealTask){ .threads = 5 }, NULL);
+      g_autoptr (Picture) tiled
+          = try_filter (nth_recipe (_i), picture, NULL,
+                        &(AnnealOptions){ .tile_size = 45,
+                                          .strip_height = holes ? 53 : 23,
+                                          .panel_width = holes ? 0 : 100 },
+                        &(AnnealTask){ .threads = 5 }, NULL);
       assert_close (tiled, untiled, 0, nth_recipe (_i));
     }
 }

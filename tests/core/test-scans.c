@@ -45,7 +45,9 @@ START_TEST (cells_hide_the_tiles_strips_and_threads)
                                           &(AnnealTask){ .threads = 1 }, NULL);
   g_autoptr (Picture) tiled
       = try_filter (recipe, picture, NULL,
-                    &(AnnealOptions){ .tile_size = 145, .strip_height = 199 },
+                    &(AnnealOptions){ .tile_size = 145,
+                                      .strip_height = 199,
+                                      .panel_width = _i % 3 ? 0 : 256 },
                     &(AnnealTask){ .threads = 3 }, NULL);
   g_autoptr (Picture) part
       = try_filter (recipe, picture, &crop, NULL, NULL, NULL);

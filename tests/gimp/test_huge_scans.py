@@ -10,8 +10,8 @@ from scriptfu import GimpError
 PIXELS = to_bytes(scene(500, 500, 3, 12))
 
 
-def peak_of(gimp, recipe, rows):
-    image, layer = gimp.open_pixels(np.tile(PIXELS, (rows, 4, 1)))
+def peak_of(gimp, recipe, rows, columns=4):
+    image, layer = gimp.open_pixels(np.tile(PIXELS, (rows, columns, 1)))
     gimp.image_undo_disable(image)
     with MemoryWatch(gimp.process.pid) as watch:
         gimp.apply(layer, recipe)
@@ -23,6 +23,10 @@ def peak_of(gimp, recipe, rows):
 def test_a_taller_picture_takes_no_more_memory(gimp, recipe):
     """One float copy of the difference would be 72 MB."""
     assert 0 < peak_of(gimp, recipe, 12) < peak_of(gimp, recipe, 6) + 30e6
+
+
+def test_the_scan_chain_stays_under_500_mb_on_a_very_wide_picture(gimp):
+    assert 0 < peak_of(gimp, "descreen period=4 | dust | restore | deblur radius=1.4", 3, 24) < 500e6
 
 
 def test_a_whole_picture_filter_takes_two_copies_and_a_half_at_most(gimp):
