@@ -108,30 +108,60 @@ sigma_at (GArray *edges, double share)
   return sqrt (fmax (edge->variance, 1e-4));
 }
 
-static double
-estimate (const AnnealSample *sample, double unit, gpointer memory)
+typedef struct
 {
-  g_autoptr (GArray) edges = g_array_new (FALSE, FALSE, sizeof (Edge));
-  g_autoptr (GArray) lines = g_array_new (FALSE, FALSE, sizeof (Edge));
-  for (const AnnealImage *patch = sample->patches;
-       patch < sample->patches + sample->count; patch++)
+  const AnnealImage *patch;
+  double unit;
+  GArray *edges, *lines;
+} Search;
+
+static void
+search_patch (int item, int worker G_GNUC_UNUSED, gpointer searches)
+{
+  const Search *search = (const Search *)searches + item;
+  const AnnealImage *patch = search->patch;
+  g_autofree gpointer memory
+      = g_malloc0 (anneal_image_bytes (patch->width, patch->height, LOOKS));
+  const AnnealImage looks
+      = anneal_image_place (memory, patch->width, patch->height, LOOKS),
+      luminance = anneal_image_channels (patch, 0, 1);
+  for (int look = 0; look < LOOKS; look++)
     {
-      const AnnealImage looks
-          = anneal_image_place (memory, patch->width, patch->height, LOOKS),
-          luminance = anneal_image_channels (patch, 0, 1);
-      for (int look = 0; look < LOOKS; look++)
-        {
-          const AnnealImage plane = anneal_image_channels (&looks, look, 1);
-          AnnealTaps taps = anneal_gaussian (unit * (look + 1));
-          for (int i = 0; i <= taps.radius; i++)
-            taps.taps[i]
-                *= sqrtf (anneal_opponent_brightness (patch->channels));
-          anneal_kernels ()->blur (&luminance, &plane, &taps,
-                                   anneal_image_bounds (patch));
-        }
-      add_edges (edges, lines, &looks, unit);
+      const AnnealImage plane = anneal_image_channels (&looks, look, 1);
+      AnnealTaps taps = anneal_gaussian (search->unit * (look + 1));
+      for (int i = 0; i <= taps.radius; i++)
+        taps.taps[i] *= sqrtf (anneal_opponent_brightness (patch->channels));
+      anneal_kernels ()->blur (&luminance, &plane, &taps,
+                               anneal_image_bounds (patch));
     }
-  if (edges->len < FEWEST_EDGES)
+  add_edges (search->edges, search->lines, &looks, search->unit);
+}
+
+static GArray *
+new_edges (void)
+{
+  return g_array_new (FALSE, FALSE, sizeof (Edge));
+}
+
+static double
+estimate (AnnealTask *task, const AnnealSample *sample, double unit)
+{
+  Search searches[PATCHES] = { 0 };
+  for (int i = 0; i < sample->count; i++)
+    searches[i]
+        = (Search){ &sample->patches[i], unit, new_edges (), new_edges () };
+  const gboolean done
+      = anneal_parallel_for (task, sample->count, search_patch, searches);
+  g_autoptr (GArray) edges = new_edges ();
+  g_autoptr (GArray) lines = new_edges ();
+  for (const Search *each = searches; each < searches + sample->count; each++)
+    {
+      g_array_append_vals (edges, each->edges->data, each->edges->len);
+      g_array_append_vals (lines, each->lines->data, each->lines->len);
+      g_array_unref (each->edges);
+      g_array_unref (each->lines);
+    }
+  if (!done || edges->len < FEWEST_EDGES)
     return 0;
   return fmin (sigma_at (edges, SHARPEST_SHARE),
                sigma_at (lines, THINNEST_SHARE));
@@ -145,20 +175,19 @@ measure (AnnealProbe *probe, GError **error)
     return NULL;
   for (int i = 0; i < sample.count; i++)
     anneal_to_opponent (&sample.patches[i]);
-  g_autofree gpointer memory
-      = g_malloc0 (anneal_image_bytes (PATCH, PATCH, LOOKS));
   g_autofree double *softness = g_new (double, 1);
   /* Looks that are much finer than the blur see only noise. */
   for (int unit = 1; unit <= 4; unit *= 2)
     {
-      *softness = estimate (&sample, unit, memory);
+      *softness = estimate (probe->task, &sample, unit);
       if (*softness > 0 && *softness < 1.8 * unit)
         break;
     }
   for (int i = 0; i < sample.count; i++)
     anneal_sample_cover (&sample.patches[i]);
   double most;
-  if (!anneal_rolloff_measure (&sample, &most, error))
+  if (!anneal_task_check (probe->task, error)
+      || !anneal_rolloff_measure (&sample, &most, error))
     return NULL;
   *softness = *softness > SHADING ? 0 : fmin (*softness, most);
   return g_steal_pointer (&softness);
