@@ -164,6 +164,7 @@ def test_gnu_parallel_and_rival_runs_share_a_folder(profile, tmp_path):
     complaints = "".join(run.communicate(timeout=300)[1] for run in runs)
     assert all("exists" in line for line in complaints.splitlines() if line.startswith("gimp-anneal"))
     out = tmp_path / "out/scans"
+    assert list(out.parent.iterdir()) == [out]
     assert everything_in(out) == everything_in(tmp_path / "scans")
     assert all(np.array_equal(Image.open(out / name), core.apply("restore", PIXELS)) for name in names)
     assert len((tmp_path / "report.jsonl").read_text().splitlines()) == len(names)
