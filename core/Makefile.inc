@@ -41,8 +41,20 @@ libanneal_la_SOURCES = \
 	core/arena.h \
 	core/bands.c \
 	core/bands.h \
-	core/error.c \
-	core/error.h \
+	core/base/error.c \
+	core/base/error.h \
+	core/base/folders.c \
+	core/base/folders.h \
+	core/base/i18n.h \
+	core/base/memory.c \
+	core/base/memory.h \
+	core/base/parallel.c \
+	core/base/spelling.c \
+	core/base/spelling.h \
+	core/base/task.c \
+	core/base/task.h \
+	core/base/text.c \
+	core/base/text.h \
 	core/filter.h \
 	core/filters/biased.c \
 	core/filters/bidirectional.c \
@@ -80,13 +92,10 @@ libanneal_la_SOURCES = \
 	core/filters/tensor.c \
 	core/filters/thresholds.c \
 	core/filters/thresholds.h \
-	core/folders.c \
-	core/folders.h \
 	core/fourier.c \
 	core/fourier.h \
 	core/hidden.c \
 	core/hidden.h \
-	core/i18n.h \
 	core/image.c \
 	core/image.h \
 	core/kernels/basic.h \
@@ -104,13 +113,10 @@ libanneal_la_SOURCES = \
 	core/kernels/shrink.h \
 	core/kernels/spectrum.h \
 	core/kernels/tensor.h \
-	core/memory.c \
-	core/memory.h \
 	core/octave.c \
 	core/octave.h \
 	core/opponent.c \
 	core/opponent.h \
-	core/parallel.c \
 	core/parameter.c \
 	core/parameter.h \
 	core/pass.c \
@@ -133,18 +139,11 @@ libanneal_la_SOURCES = \
 	core/store.h \
 	core/stream.c \
 	core/stream.h \
-	core/task.c \
-	core/task.h \
-	core/text.c \
-	core/text.h \
 	core/tile.c \
-	core/tile.h \
-	core/words.c \
-	core/words.h
+	core/tile.h
 libanneal_la_LIBADD = libplain.la libbaseline.la $(GLIB_LIBS) $(FFTW_LIBS)
 
 libplain_la_SOURCES = \
-	core/kernels/table.c \
 	core/kernels/plain/basic.c \
 	core/kernels/plain/bounds.c \
 	core/kernels/plain/dct.h \
@@ -157,7 +156,8 @@ libplain_la_SOURCES = \
 	core/kernels/plain/shrink.c \
 	core/kernels/plain/spectrum.c \
 	core/kernels/plain/stencil.h \
-	core/kernels/plain/tensor.c
+	core/kernels/plain/tensor.c \
+	core/kernels/table.c
 libplain_la_CPPFLAGS = $(AM_CPPFLAGS) -DANNEAL_SET=plain
 
 vector_kernels = \

@@ -2,8 +2,8 @@
    With a NULL task they run on the calling thread, as a tile's must. */
 #pragma once
 
+#include "core/base/task.h"
 #include "core/kernels/basic.h"
-#include "core/task.h"
 
 typedef void (*AnnealBandFunc) (AnnealRect band, gconstpointer data);
 

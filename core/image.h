@@ -1,7 +1,7 @@
 /* Planar float images: what filters and kernels work on. */
 #pragma once
 
-#include "core/memory.h"
+#include "core/base/memory.h"
 #include "core/rect.h"
 
 /* Values run from 0 (black) to 1 (white); users give thresholds in levels. */

@@ -1,8 +1,8 @@
 #include "core/parameter.h"
 
-#include "core/error.h"
-#include "core/i18n.h"
-#include "core/words.h"
+#include "core/base/error.h"
+#include "core/base/i18n.h"
+#include "core/base/spelling.h"
 
 #include <math.h>
 #include <string.h>

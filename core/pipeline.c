@@ -1,6 +1,6 @@
 #include "core/pipeline.h"
 
-#include "core/error.h"
+#include "core/base/error.h"
 #include "core/stream.h"
 
 #define DRAFT_MARGIN 32

@@ -1,8 +1,8 @@
 /* A filter's way to measure its whole input before it runs. */
 #pragma once
 
+#include "core/base/task.h"
 #include "core/source.h"
-#include "core/task.h"
 
 typedef struct AnnealProbe AnnealProbe;
 

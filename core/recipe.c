@@ -1,8 +1,8 @@
 #include "core/recipe.h"
 
 #include "core/analysis/selection.h"
-#include "core/error.h"
-#include "core/i18n.h"
+#include "core/base/error.h"
+#include "core/base/i18n.h"
 
 #include <string.h>
 

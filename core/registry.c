@@ -1,7 +1,7 @@
 #include "core/filter.h"
 
-#include "core/i18n.h"
-#include "core/words.h"
+#include "core/base/i18n.h"
+#include "core/base/spelling.h"
 
 #define FOR_EACH_FILTER(X) \
   X (restore)              \

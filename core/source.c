@@ -1,7 +1,7 @@
 #include "core/source.h"
 
-#include "core/error.h"
-#include "core/i18n.h"
+#include "core/base/error.h"
+#include "core/base/i18n.h"
 
 gboolean
 anneal_check_size (gint64 width, gint64 height, GError **error)

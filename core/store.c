@@ -1,9 +1,9 @@
 #include "core/store.h"
 
-#include "core/error.h"
-#include "core/i18n.h"
-#include "core/text.h"
-#include "core/words.h"
+#include "core/base/error.h"
+#include "core/base/i18n.h"
+#include "core/base/spelling.h"
+#include "core/base/text.h"
 
 #include <glib/gstdio.h>
 #include <string.h>

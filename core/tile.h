@@ -6,8 +6,8 @@
 #pragma once
 
 #include "core/arena.h"
+#include "core/base/task.h"
 #include "core/pixels.h"
-#include "core/task.h"
 
 #define ANNEAL_WHOLE_PICTURE (-1)
 

@@ -1,6 +1,6 @@
 #include "ui/canvas.h"
 
-#include "core/i18n.h"
+#include "core/base/i18n.h"
 #include "ui/screen.h"
 
 #include <math.h>

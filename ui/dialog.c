@@ -1,8 +1,8 @@
 #include "ui/dialog.h"
 
-#include "core/error.h"
-#include "core/folders.h"
-#include "core/i18n.h"
+#include "core/base/error.h"
+#include "core/base/folders.h"
+#include "core/base/i18n.h"
 #include "ui/help.h"
 #include "ui/preset-bar.h"
 #include "ui/preview.h"

@@ -1,7 +1,7 @@
 #include "ui/folder-dialog.h"
 
-#include "core/error.h"
-#include "core/folders.h"
+#include "core/base/error.h"
+#include "core/base/folders.h"
 #include "core/store.h"
 #include "ui/help.h"
 #include "ui/widgets.h"

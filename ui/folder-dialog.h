@@ -1,7 +1,7 @@
 /* Restore a Folder: the batch, for people who never open a terminal. */
 #pragma once
 
-#include "core/i18n.h"
+#include "core/base/i18n.h"
 #include "core/recipe.h"
 
 #define ANNEAL_FOLDER_TITLE N_ ("Restore a Folder...")

@@ -1,7 +1,7 @@
 #include "ui/help.h"
 
-#include "core/folders.h"
-#include "core/i18n.h"
+#include "core/base/folders.h"
+#include "core/base/i18n.h"
 
 void
 anneal_help_show (const char *page, gpointer unused G_GNUC_UNUSED)

@@ -1,7 +1,7 @@
 /* The panel that is built from a filter's descriptor. */
 #include "ui/panel.h"
 
-#include "core/i18n.h"
+#include "core/base/i18n.h"
 #include "ui/row.h"
 #include "ui/widgets.h"
 

@@ -1,6 +1,6 @@
 #include "ui/preview.h"
 
-#include "core/i18n.h"
+#include "core/base/i18n.h"
 #include "ui/overview.h"
 #include "ui/screen.h"
 #include "ui/widgets.h"

@@ -1,6 +1,6 @@
 #include "ui/renderer.h"
 
-#include "core/error.h"
+#include "core/base/error.h"
 #include "core/pipeline.h"
 
 #include <string.h>

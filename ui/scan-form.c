@@ -1,6 +1,6 @@
 #include "ui/scan-form.h"
 
-#include "core/i18n.h"
+#include "core/base/i18n.h"
 #include "ui/row.h"
 #include "ui/widgets.h"
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/arena.h"
-#include "core/task.h"
+#include "core/base/task.h"
 
 /* What it says of each pixel, as logits. */
 enum

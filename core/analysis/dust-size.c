@@ -5,7 +5,7 @@
 
 #include "core/analysis/marks.h"
 #include "core/analysis/sample.h"
-#include "core/error.h"
+#include "core/base/error.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,9 +1,9 @@
 #include "core/analysis/measures.h"
 
 #include "core/bands.h"
-#include "core/error.h"
+#include "core/base/error.h"
+#include "core/base/i18n.h"
 #include "core/hidden.h"
-#include "core/i18n.h"
 #include "core/kernels/kernels.h"
 
 #include <math.h>

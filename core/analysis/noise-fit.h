@@ -1,8 +1,8 @@
 /* Fits one scale's noise spectra to the flattest of its blocks. */
 #pragma once
 
+#include "core/base/task.h"
 #include "core/kernels/shrink.h"
-#include "core/task.h"
 
 /* A variance that stands for no noise, and can be divided by. */
 #define ANNEAL_NO_NOISE 1e-12f

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "core/arena.h"
-#include "core/task.h"
+#include "core/base/task.h"
 
 /* Fuses SECOND into FIRST, and leaves SECOND spoilt. */
 gboolean anneal_pyramid_fuse (AnnealTask *task, const AnnealImage *first,

@@ -1,8 +1,8 @@
 /* The parts of parameter rows that mean the same in several filters. */
 #pragma once
 
+#include "core/base/i18n.h"
 #include "core/filter.h"
-#include "core/i18n.h"
 #include "core/kernels/basic.h"
 
 #define ANNEAL_ITERATIONS(default_value, slider_maximum)             \

@@ -1,6 +1,6 @@
 #include "plug-ins/batch/gather.h"
 
-#include "core/i18n.h"
+#include "core/base/i18n.h"
 #include "plug-ins/batch/formats.h"
 
 #include <string.h>

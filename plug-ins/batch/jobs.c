@@ -1,7 +1,7 @@
 #include "plug-ins/batch/jobs.h"
 
-#include "core/error.h"
-#include "core/i18n.h"
+#include "core/base/error.h"
+#include "core/base/i18n.h"
 #include "plug-ins/batch/formats.h"
 
 #include <errno.h>

@@ -1,7 +1,7 @@
 #include "plug-ins/cli/help.h"
 
-#include "core/folders.h"
-#include "core/i18n.h"
+#include "core/base/folders.h"
+#include "core/base/i18n.h"
 
 #define COLUMNS 79
 

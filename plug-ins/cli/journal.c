@@ -1,7 +1,7 @@
 #include "plug-ins/cli/journal.h"
 
-#include "core/error.h"
-#include "core/i18n.h"
+#include "core/base/error.h"
+#include "core/base/i18n.h"
 
 #include <errno.h>
 #include <glib/gstdio.h>

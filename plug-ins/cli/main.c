@@ -1,7 +1,7 @@
 /* gimp-anneal: restores files from a terminal. */
-#include "core/error.h"
-#include "core/folders.h"
-#include "core/i18n.h"
+#include "core/base/error.h"
+#include "core/base/folders.h"
+#include "core/base/i18n.h"
 #include "core/recipe.h"
 #include "plug-ins/batch/formats.h"
 #include "plug-ins/batch/gather.h"

@@ -1,9 +1,9 @@
 #include "plug-ins/cli/recipe-option.h"
 
-#include "core/error.h"
-#include "core/i18n.h"
+#include "core/base/error.h"
+#include "core/base/i18n.h"
+#include "core/base/text.h"
 #include "core/recipe.h"
-#include "core/text.h"
 
 #include <gio/gio.h>
 

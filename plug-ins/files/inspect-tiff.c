@@ -1,5 +1,5 @@
-#include "core/error.h"
-#include "core/i18n.h"
+#include "core/base/error.h"
+#include "core/base/i18n.h"
 #include "core/source.h"
 #include "plug-ins/files/inspect.h"
 

@@ -1,6 +1,6 @@
 #include "plug-ins/files/metadata.h"
 
-#include "core/i18n.h"
+#include "core/base/i18n.h"
 
 #include <gexiv2/gexiv2.h>
 #include <libgimp/gimp.h>

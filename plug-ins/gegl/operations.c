@@ -2,9 +2,9 @@
 
    An operation renders its whole input at once, into its node's cache.  So the
    result cannot depend on the chunks that are asked for. */
-#include "core/error.h"
-#include "core/folders.h"
-#include "core/i18n.h"
+#include "core/base/error.h"
+#include "core/base/folders.h"
+#include "core/base/i18n.h"
 #include "plug-ins/gegl/buffers.h"
 #include "plug-ins/gegl/properties.h"
 

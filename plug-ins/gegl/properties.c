@@ -1,6 +1,6 @@
 #include "plug-ins/gegl/properties.h"
 
-#include "core/i18n.h"
+#include "core/base/i18n.h"
 
 #include <math.h>
 

@@ -1,7 +1,7 @@
 #include "plug-ins/gimp/batch.h"
 
-#include "core/error.h"
-#include "core/i18n.h"
+#include "core/base/error.h"
+#include "core/base/i18n.h"
 #include "plug-ins/batch/drafts.h"
 #include "plug-ins/batch/gather.h"
 #include "plug-ins/batch/protocol.h"

@@ -1,6 +1,6 @@
 #include "plug-ins/gimp/interactive.h"
 
-#include "core/i18n.h"
+#include "core/base/i18n.h"
 #include "plug-ins/gimp/apply.h"
 #include "plug-ins/gimp/drawable.h"
 #include "plug-ins/gimp/stack.h"

@@ -1,7 +1,7 @@
 /* The plug-in's entry points. */
-#include "core/error.h"
-#include "core/folders.h"
-#include "core/i18n.h"
+#include "core/base/error.h"
+#include "core/base/folders.h"
+#include "core/base/i18n.h"
 #include "plug-ins/gimp/drawable.h"
 #include "plug-ins/gimp/procedures.h"
 

@@ -1,8 +1,8 @@
 #include "plug-ins/gimp/procedures.h"
 
-#include "core/error.h"
-#include "core/folders.h"
-#include "core/i18n.h"
+#include "core/base/error.h"
+#include "core/base/folders.h"
+#include "core/base/i18n.h"
 #include "plug-ins/batch/protocol.h"
 #include "plug-ins/gimp/apply.h"
 #include "plug-ins/gimp/batch.h"

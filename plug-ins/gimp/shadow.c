@@ -1,7 +1,7 @@
 #include "plug-ins/gimp/shadow.h"
 
-#include "core/error.h"
-#include "core/i18n.h"
+#include "core/base/error.h"
+#include "core/base/i18n.h"
 
 #include <string.h>
 

@@ -1,8 +1,8 @@
 #include "plug-ins/gimp/stack.h"
 
-#include "core/error.h"
-#include "core/folders.h"
-#include "core/i18n.h"
+#include "core/base/error.h"
+#include "core/base/folders.h"
+#include "core/base/i18n.h"
 #include "core/pipeline.h"
 #include "plug-ins/gimp/apply.h"
 #include "plug-ins/gimp/shadow.h"

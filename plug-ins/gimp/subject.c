@@ -1,7 +1,7 @@
 #include "plug-ins/gimp/subject.h"
 
-#include "core/error.h"
-#include "core/i18n.h"
+#include "core/base/error.h"
+#include "core/base/i18n.h"
 #include "plug-ins/gimp/drawable.h"
 
 #include <string.h>

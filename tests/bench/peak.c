@@ -1,8 +1,8 @@
 /* Prints the most single-precision operations a second that all threads reach,
    counting a fused multiply-add as two.  It is compiled for the machine at
    hand. */
+#include "core/base/task.h"
 #include "core/kernels/vector/simd.h"
-#include "core/task.h"
 
 #define CHAINS 12
 #define ROUNDS 50000000

@@ -1,7 +1,7 @@
 /* Pictures and comparisons for the core's tests. */
 #pragma once
 
-#include "core/error.h"
+#include "core/base/error.h"
 #include "core/kernels/kernels.h"
 #include "core/pipeline.h"
 

@@ -1,7 +1,7 @@
-#include "core/text.h"
+#include "core/base/text.h"
 
-#include "core/error.h"
-#include "core/i18n.h"
+#include "core/base/error.h"
+#include "core/base/i18n.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
-#include "core/task.h"
+#include "core/base/task.h"
 
-#include "core/error.h"
-#include "core/i18n.h"
+#include "core/base/error.h"
+#include "core/base/i18n.h"
 
 /* Finer reports than this would not move a progress bar. */
 #define SMALLEST_REPORT (1.0 / 200)

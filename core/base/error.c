@@ -1,4 +1,4 @@
-#include "core/error.h"
+#include "core/base/error.h"
 
 GQuark
 anneal_error_quark (void)

@@ -1,7 +1,7 @@
-#include "core/memory.h"
+#include "core/base/memory.h"
 
-#include "core/error.h"
-#include "core/i18n.h"
+#include "core/base/error.h"
+#include "core/base/i18n.h"
 
 #include <string.h>
 

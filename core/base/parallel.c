@@ -1,5 +1,5 @@
 /* A loop shared among the threads of GLib's pool. */
-#include "core/task.h"
+#include "core/base/task.h"
 
 #if defined(__SSE2__)
 #include <xmmintrin.h>

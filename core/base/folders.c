@@ -1,6 +1,6 @@
-#include "core/folders.h"
+#include "core/base/folders.h"
 
-#include "core/i18n.h"
+#include "core/base/i18n.h"
 
 #include <string.h>
 
