@@ -37,8 +37,6 @@ libanneal_la_SOURCES = \
 	core/analysis/specks.h \
 	core/analysis/structure.c \
 	core/analysis/structure.h \
-	core/arena.c \
-	core/arena.h \
 	core/bands.c \
 	core/bands.h \
 	core/base/error.c \
@@ -96,8 +94,13 @@ libanneal_la_SOURCES = \
 	core/fourier.h \
 	core/hidden.c \
 	core/hidden.h \
-	core/image.c \
-	core/image.h \
+	core/image/arena.c \
+	core/image/arena.h \
+	core/image/image.c \
+	core/image/image.h \
+	core/image/pixels.c \
+	core/image/pixels.h \
+	core/image/rect.h \
 	core/kernels/basic.h \
 	core/kernels/bicubic.c \
 	core/kernels/bounds.h \
@@ -123,13 +126,10 @@ libanneal_la_SOURCES = \
 	core/pass.h \
 	core/pipeline.c \
 	core/pipeline.h \
-	core/pixels.c \
-	core/pixels.h \
 	core/probe.c \
 	core/probe.h \
 	core/recipe.c \
 	core/recipe.h \
-	core/rect.h \
 	core/registry.c \
 	core/source.c \
 	core/source.h \
@@ -140,7 +140,9 @@ libanneal_la_SOURCES = \
 	core/stream.c \
 	core/stream.h \
 	core/tile.c \
-	core/tile.h
+	core/tile.h \
+	core/transform/packing.c \
+	core/transform/packing.h
 libanneal_la_LIBADD = libplain.la libbaseline.la $(GLIB_LIBS) $(FFTW_LIBS)
 
 libplain_la_SOURCES = \

@@ -4,7 +4,7 @@
    pass, and put back after it, so that no filter has to know about them. */
 #pragma once
 
-#include "core/pixels.h"
+#include "core/image/pixels.h"
 
 /* Below this alpha a colour can hardly be seen, and is often left over from
    something erased. */

@@ -2,7 +2,7 @@
    picture's own grid, wherever a tile starts. */
 #pragma once
 
-#include "core/image.h"
+#include "core/image/image.h"
 
 /* Where the half of an image at PLACE lies in the half of the picture. */
 AnnealRect anneal_octave_place (AnnealRect place);

@@ -2,7 +2,7 @@
    stays white, and most detail gathers in the first channel. */
 #pragma once
 
-#include "core/image.h"
+#include "core/image/image.h"
 
 /* In place.  Grey stays as it is. */
 void anneal_to_opponent (const AnnealImage *image);

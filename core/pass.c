@@ -1,6 +1,7 @@
 #include "core/pass.h"
 
 #include "core/hidden.h"
+#include "core/transform/packing.h"
 
 /* With a margin of ten, three planes of this size fit a 512 kB cache. */
 #define TILE_WIDTH 236
@@ -57,7 +58,7 @@ load_aside (const Grid *grid, AnnealWorkspace *workspace, AnnealRect rect,
           image, &workspace->surroundings, rect.width, rect.height,
           anneal_format_channels (grid->run->format), &workspace->error))
     return FALSE;
-  anneal_pixels_load (grid->input, rect.x, rect.y, image);
+  anneal_pixels_unpack (grid->input, rect.x, rect.y, image);
   return TRUE;
 }
 
@@ -107,7 +108,7 @@ filter_tile (const Grid *grid, AnnealWorkspace *workspace, AnnealRect wanted)
   };
 
   planes.channels = anneal_pass_input_planes (pass, run->format);
-  anneal_pixels_load (grid->input, place.x, place.y, &planes);
+  anneal_pixels_unpack (grid->input, place.x, place.y, &planes);
   const gboolean hides = pass->run && anneal_hidden_any (&planes, run->format);
   if (hides && !pass->sees_hidden && !cover_tile (grid, workspace, &tile))
     return FALSE;
@@ -132,7 +133,7 @@ filter_tile (const Grid *grid, AnnealWorkspace *workspace, AnnealRect wanted)
         return FALSE;
       anneal_hidden_put_back (&original, run->format, &result);
     }
-  anneal_pixels_store (grid->output, wanted.x, wanted.y, &result);
+  anneal_pixels_pack (grid->output, wanted.x, wanted.y, &result);
   return TRUE;
 }
 

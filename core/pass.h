@@ -1,7 +1,7 @@
 /* Runs one pass over a rectangle, tile by tile, on all the threads. */
 #pragma once
 
-#include "core/pixels.h"
+#include "core/image/pixels.h"
 #include "core/tile.h"
 
 /* What a thread keeps from one tile to the next.  Start it zeroed. */

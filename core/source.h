@@ -1,7 +1,7 @@
 /* Where a picture's pixels come from and go to.  Hosts implement these. */
 #pragma once
 
-#include "core/pixels.h"
+#include "core/image/pixels.h"
 
 #define ANNEAL_MAX_MEGAPIXELS 2000
 

@@ -5,9 +5,9 @@
    further than the pass's margin, which is then thrown away. */
 #pragma once
 
-#include "core/arena.h"
 #include "core/base/task.h"
-#include "core/pixels.h"
+#include "core/image/arena.h"
+#include "core/image/pixels.h"
 
 #define ANNEAL_WHOLE_PICTURE (-1)
 

@@ -1,6 +1,7 @@
 #include "ui/frame.h"
 
 #include "core/kernels/kernels.h"
+#include "core/transform/packing.h"
 
 #include <string.h>
 
@@ -67,7 +68,7 @@ static void
 load_light (const Converter *converter, const AnnealPixels *pixels, int x,
             int y, float *light)
 {
-  anneal_pixels_load (pixels, x, y, &converter->planes);
+  anneal_pixels_unpack (pixels, x, y, &converter->planes);
   anneal_kernels ()->pack (&converter->planes, converter->light,
                            (guint8 *)light, 0);
 }
@@ -114,7 +115,7 @@ anneal_frame_add (AnnealFrame *frame, const AnnealPixels *pixels,
     {
       const AnnealImage part = anneal_image_crop (
           &frame->image, anneal_rect_within (strip, frame->rect));
-      anneal_pixels_load (pixels, strip.x, strip.y, &part);
+      anneal_pixels_unpack (pixels, strip.x, strip.y, &part);
       return TRUE;
     }
   g_auto (Converter) converter = { 0 };
@@ -165,9 +166,9 @@ anneal_blend_selection (const AnnealPixels *result,
       memset (shares, 0, sizeof (float) * strip.width);
       if (!anneal_rect_is_empty (covered))
         {
-          anneal_pixels_load (mask, covered.x, y,
-                              &(AnnealImage){ shares + covered.x - strip.x,
-                                              covered.width, 1, 1, 0, 0 });
+          anneal_pixels_unpack (mask, covered.x, y,
+                                &(AnnealImage){ shares + covered.x - strip.x,
+                                                covered.width, 1, 1, 0, 0 });
           const int end = anneal_rect_right (covered) - strip.x;
           memset (shares + end, 0, sizeof (float) * (strip.width - end));
         }

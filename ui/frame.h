@@ -1,7 +1,7 @@
 /* What the preview shows of a picture: a rectangle, perhaps reduced. */
 #pragma once
 
-#include "core/pixels.h"
+#include "core/image/pixels.h"
 
 typedef struct
 {

@@ -1,7 +1,7 @@
 /* Which part of a picture a window shows, and how large. */
 #pragma once
 
-#include "core/rect.h"
+#include "core/image/rect.h"
 
 #define ANNEAL_LEAST_ZOOM (-7)
 #define ANNEAL_MOST_ZOOM 3

@@ -1,8 +1,8 @@
 /* The network that finds dust.  tools/dust-model fits it. */
 #pragma once
 
-#include "core/arena.h"
 #include "core/base/task.h"
+#include "core/image/arena.h"
 
 /* What it says of each pixel, as logits. */
 enum

@@ -5,6 +5,7 @@
 #include "core/base/i18n.h"
 #include "core/hidden.h"
 #include "core/kernels/kernels.h"
+#include "core/transform/packing.h"
 
 #include <math.h>
 
@@ -142,7 +143,7 @@ add_strip (AnnealSource *const *sources, AnnealRect strip, AnnealRect inner,
       pair[i] = anneal_image_channels (&planes, i * colours, colours);
       if (!pixels)
         return FALSE;
-      anneal_pixels_load (pixels, place.x, place.y, &pair[i]);
+      anneal_pixels_unpack (pixels, place.x, place.y, &pair[i]);
       if (!anneal_kernels ()->all_within (&pair[i], -ANNEAL_HIDDEN_VALUE,
                                           ANNEAL_HIDDEN_VALUE))
         return anneal_fail (error, ANNEAL_ERROR_PICTURE,

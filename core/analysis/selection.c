@@ -3,6 +3,7 @@
 #include "core/base/error.h"
 #include "core/base/i18n.h"
 #include "core/hidden.h"
+#include "core/transform/packing.h"
 
 #include <string.h>
 
@@ -58,7 +59,7 @@ read_rows (Reader *reader, AnnealProbe *probe, GError **error)
         return FALSE;
       for (int y = 0; y < strip.height; y++)
         {
-          anneal_pixels_load (pixels, strip.x, strip.y + y, &reader->row);
+          anneal_pixels_unpack (pixels, strip.x, strip.y + y, &reader->row);
           add_row (reader, top + y);
         }
     }

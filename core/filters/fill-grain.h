@@ -1,7 +1,7 @@
 /* Gives a smooth fill the grain of its surroundings. */
 #pragma once
 
-#include "core/image.h"
+#include "core/image/image.h"
 
 /* Adds SHARE of it to HOLES, an array of AnnealPoint. */
 void anneal_fill_grain (const AnnealImage *image, const AnnealImage *known,

@@ -2,8 +2,8 @@
  */
 #pragma once
 
-#include "core/arena.h"
 #include "core/base/task.h"
+#include "core/image/arena.h"
 
 /* Fuses SECOND into FIRST, and leaves SECOND spoilt. */
 gboolean anneal_pyramid_fuse (AnnealTask *task, const AnnealImage *first,

@@ -1,7 +1,7 @@
 /* Kernels that many filters share: conversion, blur and weighted sums. */
 #pragma once
 
-#include "core/pixels.h"
+#include "core/image/pixels.h"
 
 #define ANNEAL_MAX_SIGMA 20
 

@@ -1,7 +1,7 @@
 /* Keeping a result within the values around each pixel. */
 #pragma once
 
-#include "core/image.h"
+#include "core/image/image.h"
 
 typedef struct
 {

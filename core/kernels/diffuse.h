@@ -1,7 +1,7 @@
 /* One explicit step of diffusion with a scalar conductivity. */
 #pragma once
 
-#include "core/image.h"
+#include "core/image/image.h"
 
 typedef enum
 {

@@ -1,7 +1,7 @@
 /* One axis of a semi-implicit step, for additive operator splitting. */
 #pragma once
 
-#include "core/image.h"
+#include "core/image/image.h"
 
 /* Keeps the weight finite between equal pixels: Platero et al., §4. */
 #define ANNEAL_IMPLICIT_EPSILON 0.001f

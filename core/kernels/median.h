@@ -1,7 +1,7 @@
 /* Rank filters on square windows. */
 #pragma once
 
-#include "core/image.h"
+#include "core/image/image.h"
 
 #define ANNEAL_MAX_MEDIAN_RADIUS 4
 #define ANNEAL_MAX_WINDOW \

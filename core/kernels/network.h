@@ -1,7 +1,7 @@
 /* The layers of a small convolutional network. */
 #pragma once
 
-#include "core/image.h"
+#include "core/image/image.h"
 
 /* A layer's outputs are a multiple of this. */
 #define ANNEAL_OUTPUT_GROUP 4

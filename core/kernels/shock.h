@@ -5,7 +5,7 @@
    the rows of PART, and expect what they differentiate to be padded. */
 #pragma once
 
-#include "core/image.h"
+#include "core/image/image.h"
 
 enum
 {

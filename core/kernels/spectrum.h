@@ -1,7 +1,7 @@
 /* The 8×8 discrete cosine transform, orthonormal. */
 #pragma once
 
-#include "core/image.h"
+#include "core/image/image.h"
 
 #define ANNEAL_BLOCK 8
 #define ANNEAL_FREQUENCIES 64 /* Numbered 8 v + u, where u runs along x. */

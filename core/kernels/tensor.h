@@ -4,7 +4,7 @@
    PART, and expect what they differentiate to be padded already. */
 #pragma once
 
-#include "core/image.h"
+#include "core/image/image.h"
 
 /* The outer product of the gradient, in levels, summed over the colours. */
 typedef void AnnealStructureKernel (const AnnealImage *from,

@@ -1,6 +1,7 @@
 #include "plug-ins/gegl/buffers.h"
 
 #include "core/pipeline.h"
+#include "core/transform/packing.h"
 
 #include <string.h>
 

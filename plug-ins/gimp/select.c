@@ -2,6 +2,7 @@
 
 #include "core/base/i18n.h"
 #include "core/hidden.h"
+#include "core/transform/packing.h"
 #include "plug-ins/gimp/shadow.h"
 
 typedef struct
@@ -44,7 +45,7 @@ commit_strip (AnnealSink *sink, AnnealRect strip, GError **error)
           = picture->selection->fetch (picture->selection, there, error);
       if (!old)
         return FALSE;
-      anneal_pixels_load (old, there.x, there.y, &mask);
+      anneal_pixels_unpack (old, there.x, there.y, &mask);
     }
   for (int y = 0; y < strip.height; y++)
     for (int x = 0; x < strip.width; x++)
@@ -54,7 +55,7 @@ commit_strip (AnnealSink *sink, AnnealRect strip, GError **error)
 
   const AnnealPixels *room = self->shadow->open (self->shadow, there, error);
   if (room)
-    anneal_pixels_store (room, there.x, there.y, &mask);
+    anneal_pixels_pack (room, there.x, there.y, &mask);
   return room && self->shadow->commit (self->shadow, there, error);
 }
 

@@ -4,6 +4,7 @@
 #include "core/base/folders.h"
 #include "core/base/i18n.h"
 #include "core/pipeline.h"
+#include "core/transform/packing.h"
 #include "plug-ins/gimp/apply.h"
 #include "plug-ins/gimp/shadow.h"
 
@@ -62,7 +63,7 @@ fetch (AnnealSource *source, AnnealRect rect, GError **error)
         return NULL;
       const AnnealImage target
           = anneal_image_crop (&image, anneal_rect_within (part, rect));
-      anneal_pixels_load (pixels, inside.x, inside.y, &target);
+      anneal_pixels_unpack (pixels, inside.x, inside.y, &target);
     }
   stack->pixels = anneal_pixels_of_image (&image, rect, source->format);
   return &stack->pixels;

@@ -1,6 +1,7 @@
 /* The noise estimate, against noise of known strength. */
 #include "core/analysis/noise.h"
 #include "core/analysis/quantile.h"
+#include "core/transform/packing.h"
 #include "tests/core/support.h"
 
 typedef struct
@@ -13,7 +14,7 @@ static gboolean
 read_picture (AnnealProbe *probe, int x, int y, const AnnealImage *image,
               GError **error G_GNUC_UNUSED)
 {
-  anneal_pixels_load (&((Probe *)probe)->pixels, x, y, image);
+  anneal_pixels_unpack (&((Probe *)probe)->pixels, x, y, image);
   return TRUE;
 }
 

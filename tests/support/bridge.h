@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/pixels.h"
+#include "core/image/pixels.h"
 
 /* Applies the recipe TEXT to packed pixels.  REPORT gets the error, or the
    resolved recipe and then a line for each thing that was measured. */

@@ -1,4 +1,4 @@
-#include "core/arena.h"
+#include "core/image/arena.h"
 
 gpointer
 anneal_arena_take (AnnealArena *arena, gsize size, GError **error)

@@ -1,7 +1,7 @@
-/* Pixels as a host stores them, and the way to and from planar floats. */
+/* Pixels as a host stores them. */
 #pragma once
 
-#include "core/image.h"
+#include "core/image/image.h"
 
 typedef enum
 {
@@ -46,19 +46,6 @@ AnnealPixels anneal_pixels_of_image (const AnnealImage *image, AnnealRect rect,
                                      AnnealFormat format);
 
 guint8 *anneal_pixels_at (const AnnealPixels *pixels, int x, int y);
-
-/* Converts the pixels from X, Y on, as many as IMAGE holds. */
-void anneal_pixels_load (const AnnealPixels *pixels, int x, int y,
-                         const AnnealImage *image);
-void anneal_pixels_store (const AnnealPixels *pixels, int x, int y,
-                          const AnnealImage *image);
-
-/* Whether pixels that are loaded and stored again stay exactly as they were.
- */
-gboolean anneal_format_is_exact (AnnealFormat format);
-
-/* Makes WIDTH PACKED pixels what loading and storing them again would. */
-void anneal_pixels_round_trip (guint8 *packed, int width, AnnealFormat format);
 
 /* Copies RECT between packed pixels of one format. */
 void anneal_pixels_copy (const AnnealPixels *from, const AnnealPixels *to,

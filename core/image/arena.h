@@ -1,7 +1,7 @@
 /* Temporary memory of any shape, kept from one tile to the next. */
 #pragma once
 
-#include "core/image.h"
+#include "core/image/image.h"
 
 #define ANNEAL_ARENA_BLOCKS 64
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/base/memory.h"
-#include "core/rect.h"
+#include "core/image/rect.h"
 
 /* Values run from 0 (black) to 1 (white); users give thresholds in levels. */
 #define ANNEAL_LEVELS 255.0
