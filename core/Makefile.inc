@@ -146,16 +146,22 @@ libanneal_la_SOURCES = \
 libanneal_la_LIBADD = libplain.la libbaseline.la $(GLIB_LIBS) $(FFTW_LIBS)
 
 libplain_la_SOURCES = \
-	core/kernels/plain/basic.c \
+	core/kernels/plain/blur.c \
 	core/kernels/plain/bounds.c \
+	core/kernels/plain/convert.c \
+	core/kernels/plain/curves.c \
 	core/kernels/plain/dct.h \
 	core/kernels/plain/diffuse.c \
+	core/kernels/plain/directional.c \
 	core/kernels/plain/implicit.c \
+	core/kernels/plain/impulses.c \
 	core/kernels/plain/median.c \
+	core/kernels/plain/mix.c \
 	core/kernels/plain/network.c \
 	core/kernels/plain/octave.c \
 	core/kernels/plain/shock.c \
 	core/kernels/plain/shrink.c \
+	core/kernels/plain/similar.c \
 	core/kernels/plain/spectrum.c \
 	core/kernels/plain/stencil.h \
 	core/kernels/plain/tensor.c \
@@ -170,13 +176,13 @@ vector_kernels = \
 	core/kernels/vector/curves.c \
 	core/kernels/vector/dct.h \
 	core/kernels/vector/diffuse.c \
+	core/kernels/vector/directional.c \
 	core/kernels/vector/implicit.c \
+	core/kernels/vector/impulses.c \
 	core/kernels/vector/median.c \
 	core/kernels/vector/mix.c \
 	core/kernels/vector/network.c \
 	core/kernels/vector/octave.c \
-	core/kernels/vector/outliers.c \
-	core/kernels/vector/sampling.c \
 	core/kernels/vector/shock.c \
 	core/kernels/vector/shrink.c \
 	core/kernels/vector/simd.h \
