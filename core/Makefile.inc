@@ -37,8 +37,6 @@ libanneal_la_SOURCES = \
 	core/analysis/specks.h \
 	core/analysis/structure.c \
 	core/analysis/structure.h \
-	core/bands.c \
-	core/bands.h \
 	core/base/error.c \
 	core/base/error.h \
 	core/base/folders.c \
@@ -53,6 +51,8 @@ libanneal_la_SOURCES = \
 	core/base/task.h \
 	core/base/text.c \
 	core/base/text.h \
+	core/engine/fourier-frame.c \
+	core/engine/fourier-frame.h \
 	core/filter.h \
 	core/filters/biased.c \
 	core/filters/bidirectional.c \
@@ -77,8 +77,6 @@ libanneal_la_SOURCES = \
 	core/filters/oriented.c \
 	core/filters/oriented.h \
 	core/filters/perona-malik.c \
-	core/filters/pyramid.c \
-	core/filters/pyramid.h \
 	core/filters/restore.c \
 	core/filters/rows.c \
 	core/filters/rows.h \
@@ -90,8 +88,6 @@ libanneal_la_SOURCES = \
 	core/filters/tensor.c \
 	core/filters/thresholds.c \
 	core/filters/thresholds.h \
-	core/fourier.c \
-	core/fourier.h \
 	core/hidden.c \
 	core/hidden.h \
 	core/image/arena.c \
@@ -116,10 +112,6 @@ libanneal_la_SOURCES = \
 	core/kernels/shrink.h \
 	core/kernels/spectrum.h \
 	core/kernels/tensor.h \
-	core/octave.c \
-	core/octave.h \
-	core/opponent.c \
-	core/opponent.h \
 	core/parameter.c \
 	core/parameter.h \
 	core/pass.c \
@@ -141,8 +133,18 @@ libanneal_la_SOURCES = \
 	core/stream.h \
 	core/tile.c \
 	core/tile.h \
+	core/transform/fourier.c \
+	core/transform/fourier.h \
+	core/transform/octave.c \
+	core/transform/octave.h \
+	core/transform/opponent.c \
+	core/transform/opponent.h \
 	core/transform/packing.c \
-	core/transform/packing.h
+	core/transform/packing.h \
+	core/transform/parallel-rows.c \
+	core/transform/parallel-rows.h \
+	core/transform/pyramid.c \
+	core/transform/pyramid.h
 libanneal_la_LIBADD = libplain.la libbaseline.la $(GLIB_LIBS) $(FFTW_LIBS)
 
 libplain_la_SOURCES = \

@@ -2,7 +2,7 @@
 
 #include "core/kernels/kernels.h"
 
-#include "core/opponent.h"
+#include "core/transform/opponent.h"
 
 #include <math.h>
 #include <string.h>

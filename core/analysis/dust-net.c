@@ -2,7 +2,7 @@
 #include "core/analysis/dust-net.h"
 
 #include "core/kernels/kernels.h"
-#include "core/opponent.h"
+#include "core/transform/opponent.h"
 
 #define DEPTH 3
 #define FIXED_POINT 4096

@@ -1,6 +1,6 @@
 #include "core/analysis/marks.h"
 
-#include "core/octave.h"
+#include "core/transform/octave.h"
 
 #include <math.h>
 

@@ -1,11 +1,11 @@
 #include "core/analysis/measures.h"
 
-#include "core/bands.h"
 #include "core/base/error.h"
 #include "core/base/i18n.h"
 #include "core/hidden.h"
 #include "core/kernels/kernels.h"
 #include "core/transform/packing.h"
+#include "core/transform/parallel-rows.h"
 
 #include <math.h>
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/analysis/noise.h"
-#include "core/fourier.h"
+#include "core/transform/fourier.h"
 
 /* Makes CHANNEL of NOISE what it is after RESPONSE. */
 void anneal_noise_filter (AnnealNoise *noise, int channel,

@@ -1,7 +1,7 @@
 #include "core/analysis/peaks.h"
 
 #include "core/analysis/quantile.h"
-#include "core/fourier.h"
+#include "core/transform/fourier.h"
 
 #include <math.h>
 #include <string.h>

@@ -2,7 +2,7 @@
    exp (−4π² σ² f²). */
 #include "core/analysis/rolloff.h"
 
-#include "core/fourier.h"
+#include "core/transform/fourier.h"
 
 #include <math.h>
 

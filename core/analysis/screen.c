@@ -4,8 +4,8 @@
 #include "core/analysis/screen.h"
 
 #include "core/analysis/peaks.h"
-#include "core/fourier.h"
-#include "core/opponent.h"
+#include "core/transform/fourier.h"
+#include "core/transform/opponent.h"
 
 #include <complex.h>
 #include <math.h>

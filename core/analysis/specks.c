@@ -1,7 +1,7 @@
 #include "core/analysis/specks.h"
 
 #include "core/kernels/kernels.h"
-#include "core/opponent.h"
+#include "core/transform/opponent.h"
 
 #include <math.h>
 

@@ -1,8 +1,8 @@
 /* The structure tensor, and what steered diffusion makes of it. */
 #pragma once
 
-#include "core/bands.h"
 #include "core/kernels/tensor.h"
+#include "core/transform/parallel-rows.h"
 
 typedef struct
 {

@@ -4,10 +4,11 @@
 #include "core/analysis/blocks.h"
 #include "core/analysis/noise-response.h"
 #include "core/analysis/softness.h"
+#include "core/engine/fourier-frame.h"
 #include "core/filters/denoise.h"
 #include "core/filters/rows.h"
 #include "core/kernels/kernels.h"
-#include "core/opponent.h"
+#include "core/transform/opponent.h"
 
 #include <math.h>
 

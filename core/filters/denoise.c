@@ -5,8 +5,8 @@
 #include "core/filters/denoise.h"
 
 #include "core/kernels/kernels.h"
-#include "core/octave.h"
-#include "core/opponent.h"
+#include "core/transform/octave.h"
+#include "core/transform/opponent.h"
 
 #include <math.h>
 

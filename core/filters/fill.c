@@ -7,8 +7,8 @@
 
 #include "core/filters/fill-grain.h"
 #include "core/kernels/kernels.h"
-#include "core/octave.h"
-#include "core/opponent.h"
+#include "core/transform/octave.h"
+#include "core/transform/opponent.h"
 
 #include <math.h>
 

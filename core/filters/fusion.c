@@ -1,8 +1,8 @@
 /* Terebes et al., "A combined fusion-diffusion approach for image filtering
    and enhancement", §III. */
 #include "core/filters/oriented.h"
-#include "core/filters/pyramid.h"
 #include "core/pipeline.h"
+#include "core/transform/pyramid.h"
 
 #include <math.h>
 

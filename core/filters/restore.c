@@ -5,7 +5,7 @@
 #include "core/filters/denoise.h"
 #include "core/filters/rows.h"
 #include "core/kernels/kernels.h"
-#include "core/opponent.h"
+#include "core/transform/opponent.h"
 
 #include <math.h>
 

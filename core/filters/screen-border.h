@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/analysis/screen.h"
-#include "core/fourier.h"
+#include "core/engine/fourier-frame.h"
 
 /* A mirror turns the screen's waves the wrong way, and they would come through
    the filter as ripples.  This rewrites what lies outside FRAME's picture. */

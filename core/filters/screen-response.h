@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/analysis/screen.h"
-#include "core/fourier.h"
+#include "core/transform/fourier.h"
 
 typedef struct
 {

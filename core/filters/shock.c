@@ -1,7 +1,7 @@
 /* The earlier models in Wang, Huang and Huang, "A new image enhancement
    algorithm based on bidirectional diffusion", §2. */
-#include "core/bands.h"
 #include "core/filters/edge-flow.h"
+#include "core/transform/parallel-rows.h"
 
 enum
 {

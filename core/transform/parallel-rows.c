@@ -1,4 +1,4 @@
-#include "core/bands.h"
+#include "core/transform/parallel-rows.h"
 
 #include "core/kernels/kernels.h"
 

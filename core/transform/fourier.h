@@ -1,7 +1,7 @@
 /* Fourier transforms of squares of one size, by FFTW. */
 #pragma once
 
-#include "core/tile.h"
+#include "core/image/image.h"
 
 /* A pass that filters by them has cells of this side, and this margin. */
 #define ANNEAL_FOURIER_CELL 256
@@ -33,7 +33,7 @@ anneal_fourier_frequency (int index)
          / ANNEAL_FOURIER_SIDE;
 }
 
-/* SQUARE is an image of that side, and SPECTRUM is aligned like a block.
+/* SQUARE is an image of that side, and SPECTRUM is aligned like a buffer.
    The way back is for a product, and spoils it. */
 void anneal_fourier_forward (const AnnealImage *square, int channel,
                              AnnealComplex *spectrum);
@@ -53,18 +53,3 @@ void anneal_fourier_windowed (const AnnealImage *patch, int channel,
 void anneal_fourier_multiply (const AnnealComplex *from,
                               const AnnealResponse *response, gboolean adds,
                               AnnealComplex *to);
-
-typedef struct
-{
-  AnnealImage square; /* In opponent colours. */
-  AnnealRect inside;  /* Where the tile's image lies in it. */
-  AnnealRect wanted;  /* And the tile's wanted part. */
-  AnnealComplex *spectra[ANNEAL_MAX_COLOURS + 1]; /* The last is spare. */
-} AnnealFourierFrame;
-
-/* Puts the tile's image in a square, mirrored at the picture's borders. */
-gboolean anneal_fourier_frame (AnnealTile *tile, AnnealFourierFrame *frame);
-
-/* Makes RESULT, a square in opponent colours, the tile's result. */
-void anneal_fourier_unframe (const AnnealFourierFrame *frame,
-                             const AnnealImage *result, AnnealTile *tile);

@@ -1,4 +1,4 @@
-#include "core/opponent.h"
+#include "core/transform/opponent.h"
 
 #include "core/kernels/kernels.h"
 

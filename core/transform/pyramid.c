@@ -1,7 +1,7 @@
-#include "core/filters/pyramid.h"
+#include "core/transform/pyramid.h"
 
-#include "core/bands.h"
 #include "core/kernels/kernels.h"
+#include "core/transform/parallel-rows.h"
 
 static const AnnealTaps binomial5 = { 2, { 6 / 16.0f, 4 / 16.0f, 1 / 16.0f } };
 static const AnnealTaps binomial3 = { 1, { 2 / 4.0f, 1 / 4.0f } };

@@ -1,4 +1,4 @@
-#include "core/octave.h"
+#include "core/transform/octave.h"
 
 #include "core/kernels/kernels.h"
 
