@@ -53,6 +53,18 @@ libanneal_la_SOURCES = \
 	core/base/text.h \
 	core/engine/fourier-frame.c \
 	core/engine/fourier-frame.h \
+	core/engine/missing-pixels.c \
+	core/engine/missing-pixels.h \
+	core/engine/pass.c \
+	core/engine/pass.h \
+	core/engine/probe.c \
+	core/engine/probe.h \
+	core/engine/source.c \
+	core/engine/source.h \
+	core/engine/stream.c \
+	core/engine/stream.h \
+	core/engine/tile.c \
+	core/engine/tile.h \
 	core/filter.h \
 	core/filters/biased.c \
 	core/filters/bidirectional.c \
@@ -88,8 +100,6 @@ libanneal_la_SOURCES = \
 	core/filters/tensor.c \
 	core/filters/thresholds.c \
 	core/filters/thresholds.h \
-	core/hidden.c \
-	core/hidden.h \
 	core/image/arena.c \
 	core/image/arena.h \
 	core/image/image.c \
@@ -114,25 +124,15 @@ libanneal_la_SOURCES = \
 	core/kernels/tensor.h \
 	core/parameter.c \
 	core/parameter.h \
-	core/pass.c \
-	core/pass.h \
 	core/pipeline.c \
 	core/pipeline.h \
-	core/probe.c \
-	core/probe.h \
 	core/recipe.c \
 	core/recipe.h \
 	core/registry.c \
-	core/source.c \
-	core/source.h \
 	core/step.c \
 	core/step.h \
 	core/store.c \
 	core/store.h \
-	core/stream.c \
-	core/stream.h \
-	core/tile.c \
-	core/tile.h \
 	core/transform/fourier.c \
 	core/transform/fourier.h \
 	core/transform/octave.c \

@@ -1,9 +1,9 @@
 /* The descriptor that declares a filter, and the registry of them all. */
 #pragma once
 
+#include "core/engine/probe.h"
+#include "core/engine/tile.h"
 #include "core/parameter.h"
-#include "core/probe.h"
-#include "core/tile.h"
 
 #define ANNEAL_MAX_ITERATIONS 10000
 

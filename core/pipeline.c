@@ -1,7 +1,7 @@
 #include "core/pipeline.h"
 
 #include "core/base/error.h"
-#include "core/stream.h"
+#include "core/engine/stream.h"
 
 #define DRAFT_MARGIN 32
 

@@ -4,8 +4,8 @@
    whatever the threads, tiles and strips. */
 #pragma once
 
+#include "core/engine/source.h"
 #include "core/recipe.h"
-#include "core/source.h"
 
 typedef struct AnnealPipeline AnnealPipeline;
 

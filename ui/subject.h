@@ -1,7 +1,7 @@
 /* The picture that a dialog previews, as its host offers it. */
 #pragma once
 
-#include "core/source.h"
+#include "core/engine/source.h"
 
 #include <libgimp/gimp.h>
 #include <libgimp/gimpui.h>

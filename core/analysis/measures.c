@@ -2,7 +2,7 @@
 
 #include "core/base/error.h"
 #include "core/base/i18n.h"
-#include "core/hidden.h"
+#include "core/engine/missing-pixels.h"
 #include "core/kernels/kernels.h"
 #include "core/transform/packing.h"
 #include "core/transform/parallel-rows.h"

@@ -1,7 +1,7 @@
 /* The papers' measures of how far a picture is from its reference. */
 #pragma once
 
-#include "core/source.h"
+#include "core/engine/source.h"
 
 /* Stands for the infinite PSNR of equal pictures, which the PDB cannot carry.
  */

@@ -1,6 +1,6 @@
 #include "core/analysis/sample.h"
 
-#include "core/hidden.h"
+#include "core/engine/missing-pixels.h"
 #include "core/kernels/kernels.h"
 
 #include <math.h>

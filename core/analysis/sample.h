@@ -1,7 +1,7 @@
 /* A bounded, repeatable sample of a picture, for measuring it. */
 #pragma once
 
-#include "core/probe.h"
+#include "core/engine/probe.h"
 
 typedef struct
 {

@@ -1,7 +1,7 @@
 /* Finds the halftone screen of a scanned print. */
 #pragma once
 
-#include "core/probe.h"
+#include "core/engine/probe.h"
 
 #define ANNEAL_MAX_PEAKS 128
 

@@ -1,7 +1,7 @@
 /* Which of a picture's pixels are selected, however faintly. */
 #pragma once
 
-#include "core/probe.h"
+#include "core/engine/probe.h"
 
 /* One block of memory, as small as the selection is simple. */
 typedef struct

@@ -1,7 +1,7 @@
 /* How blurred a picture's sharpest edges are. */
 #pragma once
 
-#include "core/probe.h"
+#include "core/engine/probe.h"
 
 /* The σ, in pixels, of a Gaussian that makes a step look like them; 0 if the
    picture has no edges.  NULL on failure. */

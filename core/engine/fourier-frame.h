@@ -1,7 +1,7 @@
 /* A tile laid in a square that can be Fourier transformed. */
 #pragma once
 
-#include "core/tile.h"
+#include "core/engine/tile.h"
 #include "core/transform/fourier.h"
 
 typedef struct

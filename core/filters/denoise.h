@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/analysis/noise.h"
-#include "core/tile.h"
+#include "core/engine/tile.h"
 
 typedef struct
 {

@@ -1,7 +1,7 @@
 /* Fills holes from their surroundings, for inpaint and dust. */
 #pragma once
 
-#include "core/tile.h"
+#include "core/engine/tile.h"
 
 typedef struct
 {

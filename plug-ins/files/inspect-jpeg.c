@@ -1,4 +1,4 @@
-#include "core/source.h"
+#include "core/engine/source.h"
 #include "plug-ins/files/inspect.h"
 
 #include <setjmp.h>

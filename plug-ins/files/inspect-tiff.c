@@ -1,6 +1,6 @@
 #include "core/base/error.h"
 #include "core/base/i18n.h"
-#include "core/source.h"
+#include "core/engine/source.h"
 #include "plug-ins/files/inspect.h"
 
 #include <tiffio.h>

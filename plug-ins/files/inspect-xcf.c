@@ -1,6 +1,6 @@
 /* An XCF is written depth first, so if it is cut short, the last pointer at
    some depth leads beyond its end. */
-#include "core/source.h"
+#include "core/engine/source.h"
 #include "plug-ins/files/inspect.h"
 
 #define HEADER 14

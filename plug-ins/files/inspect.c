@@ -2,7 +2,7 @@
 
 #include "core/base/error.h"
 #include "core/base/i18n.h"
-#include "core/source.h"
+#include "core/engine/source.h"
 
 #include <string.h>
 #include <zlib.h>

@@ -1,7 +1,7 @@
 /* A GIMP drawable as a source of pixels for the core. */
 #pragma once
 
-#include "core/source.h"
+#include "core/engine/source.h"
 #include "plug-ins/gimp/errands.h"
 
 #include <libgimp/gimp.h>

@@ -1,7 +1,7 @@
 #include "plug-ins/gimp/select.h"
 
 #include "core/base/i18n.h"
-#include "core/hidden.h"
+#include "core/engine/missing-pixels.h"
 #include "core/transform/packing.h"
 #include "plug-ins/gimp/shadow.h"
 

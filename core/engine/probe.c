@@ -1,4 +1,4 @@
-#include "core/probe.h"
+#include "core/engine/probe.h"
 
 gconstpointer
 anneal_probe_measure (AnnealProbe *probe, const char *name,

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/base/task.h"
-#include "core/source.h"
+#include "core/engine/source.h"
 
 typedef struct AnnealProbe AnnealProbe;
 

@@ -1,8 +1,8 @@
 /* Pulls a rectangle of a picture through a list of passes, strip by strip. */
 #pragma once
 
-#include "core/pass.h"
-#include "core/source.h"
+#include "core/engine/pass.h"
+#include "core/engine/source.h"
 
 /* Zero it, then set the first group of fields. */
 typedef struct

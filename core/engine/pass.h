@@ -1,8 +1,8 @@
 /* Runs one pass over a rectangle, tile by tile, on all the threads. */
 #pragma once
 
+#include "core/engine/tile.h"
 #include "core/image/pixels.h"
-#include "core/tile.h"
 
 /* What a thread keeps from one tile to the next.  Start it zeroed. */
 typedef struct

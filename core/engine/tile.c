@@ -1,4 +1,4 @@
-#include "core/tile.h"
+#include "core/engine/tile.h"
 
 /* Beyond this, redoing the margin costs more than a trip through memory. */
 #define FUSED_MARGIN 12

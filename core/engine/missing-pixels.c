@@ -1,4 +1,4 @@
-#include "core/hidden.h"
+#include "core/engine/missing-pixels.h"
 
 #include "core/kernels/kernels.h"
 

@@ -1,4 +1,4 @@
-#include "core/source.h"
+#include "core/engine/source.h"
 
 #include "core/base/error.h"
 #include "core/base/i18n.h"

@@ -1,6 +1,6 @@
-#include "core/pass.h"
+#include "core/engine/pass.h"
 
-#include "core/hidden.h"
+#include "core/engine/missing-pixels.h"
 #include "core/transform/packing.h"
 
 /* With a margin of ten, three planes of this size fit a 512 kB cache. */

@@ -2,7 +2,7 @@
    before it.  Each keeps the last rows of its input for the next strip, so no
    row is computed twice however many passes there are.  Where those rows would
    take too much memory, a wide picture is done in panels, side by side. */
-#include "core/stream.h"
+#include "core/engine/stream.h"
 
 /* Strips end on multiples of this, as GIMP's and GEGL's tiles do. */
 #define STRIP_UNIT 128
