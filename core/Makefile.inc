@@ -1,8 +1,6 @@
 noinst_LTLIBRARIES += libanneal.la libplain.la libbaseline.la
 
 libanneal_la_SOURCES = \
-	core/analysis/blocks.c \
-	core/analysis/blocks.h \
 	core/analysis/clipping.c \
 	core/analysis/clipping.h \
 	core/analysis/dust-net.c \
@@ -11,32 +9,16 @@ libanneal_la_SOURCES = \
 	core/analysis/dust-size.h \
 	core/analysis/marks.c \
 	core/analysis/marks.h \
-	core/analysis/measures.c \
-	core/analysis/measures.h \
-	core/analysis/noise-fit.c \
-	core/analysis/noise-fit.h \
-	core/analysis/noise-response.c \
-	core/analysis/noise-response.h \
-	core/analysis/noise.c \
-	core/analysis/noise.h \
 	core/analysis/peaks.c \
 	core/analysis/peaks.h \
-	core/analysis/quantile.c \
-	core/analysis/quantile.h \
 	core/analysis/rolloff.c \
 	core/analysis/rolloff.h \
-	core/analysis/sample.c \
-	core/analysis/sample.h \
 	core/analysis/screen.c \
 	core/analysis/screen.h \
-	core/analysis/selection.c \
-	core/analysis/selection.h \
 	core/analysis/softness.c \
 	core/analysis/softness.h \
 	core/analysis/specks.c \
 	core/analysis/specks.h \
-	core/analysis/structure.c \
-	core/analysis/structure.h \
 	core/base/error.c \
 	core/base/error.h \
 	core/base/folders.c \
@@ -122,6 +104,24 @@ libanneal_la_SOURCES = \
 	core/kernels/shrink.h \
 	core/kernels/spectrum.h \
 	core/kernels/tensor.h \
+	core/measure/block-spectra.c \
+	core/measure/block-spectra.h \
+	core/measure/noise-fit.c \
+	core/measure/noise-fit.h \
+	core/measure/noise-response.c \
+	core/measure/noise-response.h \
+	core/measure/noise.c \
+	core/measure/noise.h \
+	core/measure/quality.c \
+	core/measure/quality.h \
+	core/measure/quantile.c \
+	core/measure/quantile.h \
+	core/measure/sample.c \
+	core/measure/sample.h \
+	core/measure/selection.c \
+	core/measure/selection.h \
+	core/measure/structure.c \
+	core/measure/structure.h \
 	core/parameter.c \
 	core/parameter.h \
 	core/pipeline.c \

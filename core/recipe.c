@@ -1,8 +1,8 @@
 #include "core/recipe.h"
 
-#include "core/analysis/selection.h"
 #include "core/base/error.h"
 #include "core/base/i18n.h"
+#include "core/measure/selection.h"
 
 #include <string.h>
 

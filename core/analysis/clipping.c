@@ -1,7 +1,7 @@
 #include "core/analysis/clipping.h"
 
-#include "core/analysis/quantile.h"
 #include "core/kernels/spectrum.h"
+#include "core/measure/quantile.h"
 
 #include <math.h>
 

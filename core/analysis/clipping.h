@@ -2,7 +2,7 @@
    that end, so denoised shadows would turn grey. */
 #pragma once
 
-#include "core/analysis/sample.h"
+#include "core/measure/sample.h"
 
 typedef struct
 {

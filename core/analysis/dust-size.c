@@ -4,8 +4,8 @@
 #include "core/analysis/dust-size.h"
 
 #include "core/analysis/marks.h"
-#include "core/analysis/sample.h"
 #include "core/base/error.h"
+#include "core/measure/sample.h"
 
 #include <math.h>
 #include <string.h>

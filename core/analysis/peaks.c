@@ -1,6 +1,6 @@
 #include "core/analysis/peaks.h"
 
-#include "core/analysis/quantile.h"
+#include "core/measure/quantile.h"
 #include "core/transform/fourier.h"
 
 #include <math.h>

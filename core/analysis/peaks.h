@@ -1,8 +1,8 @@
 /* The sharp peaks in a sample's spectrum that a square lattice could make. */
 #pragma once
 
-#include "core/analysis/sample.h"
 #include "core/analysis/screen.h"
+#include "core/measure/sample.h"
 
 /* Lists them in SCREEN, and sets nothing else.  SAMPLE is in opponent colours,
    and its patches fit a Fourier square. */

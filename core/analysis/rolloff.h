@@ -1,7 +1,7 @@
 /* The most blur that a picture's spectrum allows. */
 #pragma once
 
-#include "core/analysis/sample.h"
+#include "core/measure/sample.h"
 
 /* Undoing a larger σ would give fine detail more power than photographs have.
    It looks at the first channel, of patches that fit a Fourier square. */

@@ -1,7 +1,7 @@
 /* Impulse noise: single pixels that have nothing to do with the picture. */
 #pragma once
 
-#include "core/analysis/sample.h"
+#include "core/measure/sample.h"
 
 #define ANNEAL_SPECK_ROUNDS 5
 #define ANNEAL_SPECK_REACH (4 * ANNEAL_SPECK_ROUNDS + 2)

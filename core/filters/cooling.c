@@ -1,6 +1,6 @@
 #include "core/filters/cooling.h"
 
-#include "core/analysis/noise.h"
+#include "core/measure/noise.h"
 
 #include <math.h>
 

@@ -1,13 +1,13 @@
 /* Undoes a Gaussian blur: a restrained inverse filter; restore's denoiser,
    told exactly what the inverse made of the noise; and a bound on overshoot.
  */
-#include "core/analysis/blocks.h"
-#include "core/analysis/noise-response.h"
 #include "core/analysis/softness.h"
 #include "core/engine/fourier-frame.h"
 #include "core/filters/denoise.h"
 #include "core/filters/rows.h"
 #include "core/kernels/kernels.h"
+#include "core/measure/block-spectra.h"
+#include "core/measure/noise-response.h"
 #include "core/transform/opponent.h"
 
 #include <math.h>

@@ -1,8 +1,8 @@
 /* Removes noise of a known spectrum from an image in opponent colours. */
 #pragma once
 
-#include "core/analysis/noise.h"
 #include "core/engine/tile.h"
+#include "core/measure/noise.h"
 
 typedef struct
 {

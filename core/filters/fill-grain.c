@@ -2,7 +2,7 @@
    from neighbours, so the grain keeps its size and its colour. */
 #include "core/filters/fill-grain.h"
 
-#include "core/analysis/quantile.h"
+#include "core/measure/quantile.h"
 
 #include <math.h>
 

@@ -1,8 +1,8 @@
 #include "core/filters/oriented.h"
 
-#include "core/analysis/quantile.h"
-#include "core/analysis/structure.h"
 #include "core/kernels/kernels.h"
+#include "core/measure/quantile.h"
+#include "core/measure/structure.h"
 
 #include <math.h>
 

@@ -1,10 +1,10 @@
 /* The one-click denoiser: it measures the noise, and removes just that. */
-#include "core/analysis/blocks.h"
 #include "core/analysis/clipping.h"
 #include "core/analysis/specks.h"
 #include "core/filters/denoise.h"
 #include "core/filters/rows.h"
 #include "core/kernels/kernels.h"
+#include "core/measure/block-spectra.h"
 #include "core/transform/opponent.h"
 
 #include <math.h>

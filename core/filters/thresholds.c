@@ -1,7 +1,7 @@
 #include "core/filters/thresholds.h"
 
-#include "core/analysis/sample.h"
 #include "core/base/error.h"
+#include "core/measure/sample.h"
 
 #include <math.h>
 

@@ -1,6 +1,6 @@
 #include "plug-ins/gimp/compare.h"
 
-#include "core/analysis/measures.h"
+#include "core/measure/quality.h"
 #include "plug-ins/gimp/drawable.h"
 
 typedef struct

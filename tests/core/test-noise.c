@@ -1,6 +1,6 @@
 /* The noise estimate, against noise of known strength. */
-#include "core/analysis/noise.h"
-#include "core/analysis/quantile.h"
+#include "core/measure/noise.h"
+#include "core/measure/quantile.h"
 #include "core/transform/packing.h"
 #include "tests/core/support.h"
 

@@ -1,7 +1,7 @@
-#include "core/analysis/noise.h"
+#include "core/measure/noise.h"
 
-#include "core/analysis/blocks.h"
-#include "core/analysis/noise-fit.h"
+#include "core/measure/block-spectra.h"
+#include "core/measure/noise-fit.h"
 
 #include <math.h>
 #include <string.h>

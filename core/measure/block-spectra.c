@@ -1,4 +1,4 @@
-#include "core/analysis/blocks.h"
+#include "core/measure/block-spectra.h"
 
 #include "core/kernels/kernels.h"
 

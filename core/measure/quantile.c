@@ -1,4 +1,4 @@
-#include "core/analysis/quantile.h"
+#include "core/measure/quantile.h"
 
 /* Hoare's selection. */
 float

@@ -1,6 +1,6 @@
-#include "core/analysis/noise-response.h"
+#include "core/measure/noise-response.h"
 
-#include "core/analysis/noise-fit.h"
+#include "core/measure/noise-fit.h"
 
 #include <math.h>
 

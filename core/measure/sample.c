@@ -1,4 +1,4 @@
-#include "core/analysis/sample.h"
+#include "core/measure/sample.h"
 
 #include "core/engine/missing-pixels.h"
 #include "core/kernels/kernels.h"

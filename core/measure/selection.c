@@ -1,4 +1,4 @@
-#include "core/analysis/selection.h"
+#include "core/measure/selection.h"
 
 #include "core/base/error.h"
 #include "core/base/i18n.h"

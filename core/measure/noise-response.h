@@ -1,7 +1,7 @@
 /* What a linear filter makes of noise. */
 #pragma once
 
-#include "core/analysis/noise.h"
+#include "core/measure/noise.h"
 #include "core/transform/fourier.h"
 
 /* Makes CHANNEL of NOISE what it is after RESPONSE. */

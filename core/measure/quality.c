@@ -1,4 +1,4 @@
-#include "core/analysis/measures.h"
+#include "core/measure/quality.h"
 
 #include "core/base/error.h"
 #include "core/base/i18n.h"

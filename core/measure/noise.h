@@ -2,8 +2,8 @@
    brightness.  docs/restore.md explains the method. */
 #pragma once
 
-#include "core/analysis/sample.h"
 #include "core/kernels/shrink.h"
+#include "core/measure/sample.h"
 
 #define ANNEAL_NOISE_SCALES 3
 

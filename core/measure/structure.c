@@ -1,4 +1,4 @@
-#include "core/analysis/structure.h"
+#include "core/measure/structure.h"
 
 #include "core/kernels/kernels.h"
 

@@ -1,8 +1,8 @@
 /* The spectra of a sample's blocks, from which the noise is estimated. */
 #pragma once
 
-#include "core/analysis/sample.h"
 #include "core/kernels/spectrum.h"
+#include "core/measure/sample.h"
 
 /* The largest side of a patch. */
 #define ANNEAL_NOISE_PATCH 128
