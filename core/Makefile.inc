@@ -47,7 +47,6 @@ libanneal_la_SOURCES = \
 	core/engine/stream.h \
 	core/engine/tile.c \
 	core/engine/tile.h \
-	core/filter.h \
 	core/filters/biased.c \
 	core/filters/bidirectional.c \
 	core/filters/cooling.c \
@@ -72,8 +71,6 @@ libanneal_la_SOURCES = \
 	core/filters/oriented.h \
 	core/filters/perona-malik.c \
 	core/filters/restore.c \
-	core/filters/rows.c \
-	core/filters/rows.h \
 	core/filters/screen-border.c \
 	core/filters/screen-border.h \
 	core/filters/screen-response.c \
@@ -122,17 +119,21 @@ libanneal_la_SOURCES = \
 	core/measure/selection.h \
 	core/measure/structure.c \
 	core/measure/structure.h \
-	core/parameter.c \
-	core/parameter.h \
-	core/pipeline.c \
-	core/pipeline.h \
-	core/recipe.c \
-	core/recipe.h \
+	core/recipe/common-parameters.c \
+	core/recipe/common-parameters.h \
+	core/recipe/filter.c \
+	core/recipe/filter.h \
+	core/recipe/parameter.c \
+	core/recipe/parameter.h \
+	core/recipe/pipeline.c \
+	core/recipe/pipeline.h \
+	core/recipe/preset-store.c \
+	core/recipe/preset-store.h \
+	core/recipe/recipe.c \
+	core/recipe/recipe.h \
+	core/recipe/step.c \
+	core/recipe/step.h \
 	core/registry.c \
-	core/step.c \
-	core/step.h \
-	core/store.c \
-	core/store.h \
 	core/transform/fourier.c \
 	core/transform/fourier.h \
 	core/transform/octave.c \

@@ -1,7 +1,7 @@
 /* Writes a page of Markdown for each filter, from its descriptor, into a
  * folder. */
 #include "core/base/folders.h"
-#include "core/filter.h"
+#include "core/recipe/filter.h"
 
 static void
 add_parameter (GString *page, const AnnealParameter *row)

@@ -2,7 +2,7 @@
 
 #include "core/base/error.h"
 #include "core/base/folders.h"
-#include "core/store.h"
+#include "core/recipe/preset-store.h"
 #include "ui/help.h"
 #include "ui/widgets.h"
 

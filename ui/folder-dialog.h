@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/base/i18n.h"
-#include "core/recipe.h"
+#include "core/recipe/recipe.h"
 
 #define ANNEAL_FOLDER_TITLE N_ ("Restore a Folder...")
 

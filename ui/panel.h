@@ -1,7 +1,7 @@
 /* The controls of a dialog: a view of a recipe. */
 #pragma once
 
-#include "core/store.h"
+#include "core/recipe/preset-store.h"
 #include "ui/subject.h"
 
 typedef struct AnnealPanel AnnealPanel;

@@ -1,7 +1,7 @@
 /* The live preview: the canvas, its toolbar, and the renderer behind them. */
 #pragma once
 
-#include "core/recipe.h"
+#include "core/recipe/recipe.h"
 #include "ui/subject.h"
 
 typedef struct AnnealPreview AnnealPreview;

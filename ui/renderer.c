@@ -1,7 +1,7 @@
 #include "ui/renderer.h"
 
 #include "core/base/error.h"
-#include "core/pipeline.h"
+#include "core/recipe/pipeline.h"
 
 #include <string.h>
 

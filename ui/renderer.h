@@ -2,7 +2,7 @@
  */
 #pragma once
 
-#include "core/recipe.h"
+#include "core/recipe/recipe.h"
 #include "ui/frame.h"
 #include "ui/subject.h"
 

@@ -1,7 +1,7 @@
 /* The widgets for one parameter, in one row of a table. */
 #pragma once
 
-#include "core/step.h"
+#include "core/recipe/step.h"
 #include "ui/subject.h"
 
 typedef struct AnnealRow AnnealRow;

@@ -1,8 +1,8 @@
 /* Smolka, "Modified biased anisotropic diffusion for color image processing".
  */
-#include "core/filters/rows.h"
 #include "core/kernels/kernels.h"
 #include "core/measure/noise.h"
+#include "core/recipe/common-parameters.h"
 
 enum
 {

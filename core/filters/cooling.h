@@ -2,8 +2,8 @@
    thresholds cool from one iteration to the next. */
 #pragma once
 
-#include "core/filters/rows.h"
 #include "core/kernels/kernels.h"
+#include "core/recipe/common-parameters.h"
 
 enum
 {

@@ -4,10 +4,10 @@
 #include "core/analysis/softness.h"
 #include "core/engine/fourier-frame.h"
 #include "core/filters/denoise.h"
-#include "core/filters/rows.h"
 #include "core/kernels/kernels.h"
 #include "core/measure/block-spectra.h"
 #include "core/measure/noise-response.h"
+#include "core/recipe/common-parameters.h"
 #include "core/transform/opponent.h"
 
 #include <math.h>

@@ -1,10 +1,10 @@
 /* Removes the halftone screen from a scanned print. */
 #include "core/filters/denoise.h"
-#include "core/filters/rows.h"
 #include "core/filters/screen-border.h"
 #include "core/filters/screen-response.h"
 #include "core/kernels/kernels.h"
 #include "core/measure/noise-response.h"
+#include "core/recipe/common-parameters.h"
 #include "core/transform/opponent.h"
 
 #include <math.h>

@@ -2,7 +2,7 @@
 #include "core/analysis/dust-size.h"
 #include "core/analysis/marks.h"
 #include "core/filters/fill.h"
-#include "core/filters/rows.h"
+#include "core/recipe/common-parameters.h"
 
 #include <math.h>
 #include <string.h>

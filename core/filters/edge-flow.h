@@ -1,8 +1,8 @@
 /* What shock and bidirectional share: one step, decided on luminance. */
 #pragma once
 
-#include "core/filters/rows.h"
 #include "core/kernels/kernels.h"
+#include "core/recipe/common-parameters.h"
 
 #define ANNEAL_EDGE_FLOW_PLANES(colours) (2 + ANNEAL_RATES + (colours))
 

@@ -1,7 +1,7 @@
 /* Terebes et al., "A combined fusion-diffusion approach for image filtering
    and enhancement", §III. */
 #include "core/filters/oriented.h"
-#include "core/pipeline.h"
+#include "core/recipe/pipeline.h"
 #include "core/transform/pyramid.h"
 
 #include <math.h>

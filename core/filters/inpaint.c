@@ -1,8 +1,8 @@
 /* Fills the selection from its surroundings. */
 #include "core/engine/missing-pixels.h"
 #include "core/filters/fill.h"
-#include "core/filters/rows.h"
 #include "core/measure/selection.h"
+#include "core/recipe/common-parameters.h"
 
 /* Beyond this, a margin in proportion costs more than it can show. */
 #define WIDEST_MARGIN 4096

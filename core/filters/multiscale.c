@@ -1,7 +1,7 @@
 /* Platero et al., "Analytical approximations for nonlinear diffusion time in
    multiscale edge enhancement". */
-#include "core/filters/rows.h"
 #include "core/kernels/kernels.h"
+#include "core/recipe/common-parameters.h"
 
 #include <math.h>
 

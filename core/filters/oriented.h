@@ -1,8 +1,8 @@
 /* What directional and fusion share: Terebes et al., eqs. 12 and 13. */
 #pragma once
 
-#include "core/filters/rows.h"
 #include "core/filters/thresholds.h"
+#include "core/recipe/common-parameters.h"
 
 /* The first member of such a filter's settings. */
 typedef struct

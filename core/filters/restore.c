@@ -2,9 +2,9 @@
 #include "core/analysis/clipping.h"
 #include "core/analysis/specks.h"
 #include "core/filters/denoise.h"
-#include "core/filters/rows.h"
 #include "core/kernels/kernels.h"
 #include "core/measure/block-spectra.h"
+#include "core/recipe/common-parameters.h"
 #include "core/transform/opponent.h"
 
 #include <math.h>

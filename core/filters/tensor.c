@@ -1,8 +1,8 @@
 /* Weickert's and Tschumperlé's diffusions, as in Terebes et al., "A combined
    fusion-diffusion approach for image filtering and enhancement", §II. */
-#include "core/filters/rows.h"
 #include "core/kernels/kernels.h"
 #include "core/measure/structure.h"
+#include "core/recipe/common-parameters.h"
 
 #include <math.h>
 

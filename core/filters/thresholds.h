@@ -3,7 +3,7 @@
    patches, and the thresholds met there are used again for every cell. */
 #pragma once
 
-#include "core/filter.h"
+#include "core/recipe/filter.h"
 
 /* A picture no larger than this each way is one cell, and its own sample. */
 #define ANNEAL_THRESHOLD_CELL 512

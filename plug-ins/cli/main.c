@@ -2,7 +2,7 @@
 #include "core/base/error.h"
 #include "core/base/folders.h"
 #include "core/base/i18n.h"
-#include "core/recipe.h"
+#include "core/recipe/recipe.h"
 #include "plug-ins/batch/formats.h"
 #include "plug-ins/batch/gather.h"
 #include "plug-ins/cli/help.h"

@@ -3,7 +3,7 @@
 #include "core/base/error.h"
 #include "core/base/i18n.h"
 #include "core/base/text.h"
-#include "core/recipe.h"
+#include "core/recipe/recipe.h"
 
 #include <gio/gio.h>
 

@@ -1,6 +1,6 @@
 #include "plug-ins/gegl/buffers.h"
 
-#include "core/pipeline.h"
+#include "core/recipe/pipeline.h"
 #include "core/transform/packing.h"
 
 #include <string.h>

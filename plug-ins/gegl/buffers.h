@@ -1,7 +1,7 @@
 /* Runs a recipe from one GEGL buffer into another. */
 #pragma once
 
-#include "core/recipe.h"
+#include "core/recipe/recipe.h"
 
 #include <gegl.h>
 

@@ -1,7 +1,7 @@
 /* A filter's parameters as GObject properties. */
 #pragma once
 
-#include "core/step.h"
+#include "core/recipe/step.h"
 
 #include <gegl-plugin.h>
 

@@ -1,7 +1,7 @@
 /* Applies a recipe to a drawable, through its selection, as one undo step. */
 #pragma once
 
-#include "core/pipeline.h"
+#include "core/recipe/pipeline.h"
 
 #include <libgimp/gimp.h>
 

@@ -1,7 +1,7 @@
 /* Restores many files, for the procedure, its dialog, or the command. */
 #pragma once
 
-#include "core/recipe.h"
+#include "core/recipe/recipe.h"
 
 /* For plug-in-anneal-batch; PATTERN may also be a folder.  Carries on past a
    bad file, then fails with a message that names each. */

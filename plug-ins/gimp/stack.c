@@ -3,7 +3,7 @@
 #include "core/base/error.h"
 #include "core/base/folders.h"
 #include "core/base/i18n.h"
-#include "core/pipeline.h"
+#include "core/recipe/pipeline.h"
 #include "core/transform/packing.h"
 #include "plug-ins/gimp/apply.h"
 #include "plug-ins/gimp/shadow.h"

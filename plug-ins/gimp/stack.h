@@ -1,7 +1,7 @@
 /* An image's visible layers as the slices of one volume. */
 #pragma once
 
-#include "core/recipe.h"
+#include "core/recipe/recipe.h"
 #include "ui/subject.h"
 
 /* An AnnealSubjectFunc; its data is GINT_TO_POINTER of an image.  The slices

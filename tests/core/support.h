@@ -3,7 +3,7 @@
 
 #include "core/base/error.h"
 #include "core/kernels/kernels.h"
-#include "core/pipeline.h"
+#include "core/recipe/pipeline.h"
 
 #include <check.h>
 #include <math.h>

@@ -1,5 +1,5 @@
 /* Stored presets and last-used values. */
-#include "core/store.h"
+#include "core/recipe/preset-store.h"
 #include "tests/core/support.h"
 
 #include <glib/gstdio.h>

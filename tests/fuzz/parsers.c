@@ -1,6 +1,6 @@
 /* A libFuzzer target for recipes and preset files.  tools/fuzz builds it. */
 #include "core/base/text.h"
-#include "core/store.h"
+#include "core/recipe/preset-store.h"
 
 #include <glib/gstdio.h>
 #include <stdint.h>

@@ -1,7 +1,7 @@
 /* The core as a shared library, for the Python tests and benchmarks. */
 #include "tests/support/bridge.h"
 
-#include "core/pipeline.h"
+#include "core/recipe/pipeline.h"
 
 static char *
 describe (const AnnealRecipe *recipe)

@@ -1,4 +1,4 @@
-#include "core/recipe.h"
+#include "core/recipe/recipe.h"
 
 #include "core/base/error.h"
 #include "core/base/i18n.h"

@@ -1,4 +1,4 @@
-#include "core/pipeline.h"
+#include "core/recipe/pipeline.h"
 
 #include "core/base/error.h"
 #include "core/engine/stream.h"

@@ -1,4 +1,4 @@
-#include "core/step.h"
+#include "core/recipe/step.h"
 
 #include "core/base/error.h"
 #include "core/base/i18n.h"

@@ -1,4 +1,4 @@
-#include "core/parameter.h"
+#include "core/recipe/parameter.h"
 
 #include "core/base/error.h"
 #include "core/base/i18n.h"

@@ -5,7 +5,7 @@
 #pragma once
 
 #include "core/engine/source.h"
-#include "core/recipe.h"
+#include "core/recipe/recipe.h"
 
 typedef struct AnnealPipeline AnnealPipeline;
 

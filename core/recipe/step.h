@@ -1,7 +1,7 @@
 /* One step of a recipe: a filter and its settings. */
 #pragma once
 
-#include "core/filter.h"
+#include "core/recipe/filter.h"
 
 typedef struct
 {

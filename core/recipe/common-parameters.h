@@ -2,8 +2,8 @@
 #pragma once
 
 #include "core/base/i18n.h"
-#include "core/filter.h"
 #include "core/kernels/basic.h"
+#include "core/recipe/filter.h"
 
 #define ANNEAL_ITERATIONS(default_value, slider_maximum)             \
   .label = N_ ("Iterations"),                                        \

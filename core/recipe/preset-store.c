@@ -1,4 +1,4 @@
-#include "core/store.h"
+#include "core/recipe/preset-store.h"
 
 #include "core/base/error.h"
 #include "core/base/i18n.h"

@@ -2,7 +2,7 @@
    docs/dialogs.md gives the format. */
 #pragma once
 
-#include "core/recipe.h"
+#include "core/recipe/recipe.h"
 
 typedef struct
 {

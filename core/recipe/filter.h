@@ -3,7 +3,7 @@
 
 #include "core/engine/probe.h"
 #include "core/engine/tile.h"
-#include "core/parameter.h"
+#include "core/recipe/parameter.h"
 
 #define ANNEAL_MAX_ITERATIONS 10000
 

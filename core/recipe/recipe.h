@@ -1,7 +1,7 @@
 /* Recipes: steps in order, written "biased alpha=0.3 | perona-malik". */
 #pragma once
 
-#include "core/step.h"
+#include "core/recipe/step.h"
 
 #define ANNEAL_DEFAULT_RECIPE "restore"
 #define ANNEAL_MAX_RECIPE_BYTES 16384

@@ -1,4 +1,4 @@
-#include "core/filters/rows.h"
+#include "core/recipe/common-parameters.h"
 
 #include "core/kernels/diffuse.h"
 
