@@ -47,15 +47,24 @@ libanneal_la_SOURCES = \
 	core/engine/stream.h \
 	core/engine/tile.c \
 	core/engine/tile.h \
-	core/filters/biased.c \
 	core/filters/bidirectional.c \
-	core/filters/cooling.c \
-	core/filters/cooling.h \
 	core/filters/deblur.c \
 	core/filters/denoise.c \
 	core/filters/denoise.h \
 	core/filters/descreen.c \
-	core/filters/directional.c \
+	core/filters/diffusion/biased.c \
+	core/filters/diffusion/cooling.c \
+	core/filters/diffusion/cooling.h \
+	core/filters/diffusion/directional.c \
+	core/filters/diffusion/forward-backward.c \
+	core/filters/diffusion/fusion.c \
+	core/filters/diffusion/multiscale.c \
+	core/filters/diffusion/oriented.c \
+	core/filters/diffusion/oriented.h \
+	core/filters/diffusion/perona-malik.c \
+	core/filters/diffusion/tensor.c \
+	core/filters/diffusion/thresholds.c \
+	core/filters/diffusion/thresholds.h \
 	core/filters/dust.c \
 	core/filters/edge-flow.c \
 	core/filters/edge-flow.h \
@@ -63,22 +72,14 @@ libanneal_la_SOURCES = \
 	core/filters/fill-grain.h \
 	core/filters/fill.c \
 	core/filters/fill.h \
-	core/filters/forward-backward.c \
-	core/filters/fusion.c \
 	core/filters/inpaint.c \
-	core/filters/multiscale.c \
-	core/filters/oriented.c \
-	core/filters/oriented.h \
-	core/filters/perona-malik.c \
+	core/filters/registry.c \
 	core/filters/restore.c \
 	core/filters/screen-border.c \
 	core/filters/screen-border.h \
 	core/filters/screen-response.c \
 	core/filters/screen-response.h \
 	core/filters/shock.c \
-	core/filters/tensor.c \
-	core/filters/thresholds.c \
-	core/filters/thresholds.h \
 	core/image/arena.c \
 	core/image/arena.h \
 	core/image/image.c \
@@ -133,7 +134,6 @@ libanneal_la_SOURCES = \
 	core/recipe/recipe.h \
 	core/recipe/step.c \
 	core/recipe/step.h \
-	core/registry.c \
 	core/transform/fourier.c \
 	core/transform/fourier.h \
 	core/transform/octave.c \

@@ -1,6 +1,6 @@
 /* Terebes et al., "A combined fusion-diffusion approach for image filtering
    and enhancement", §III. */
-#include "core/filters/oriented.h"
+#include "core/filters/diffusion/oriented.h"
 #include "core/recipe/pipeline.h"
 #include "core/transform/pyramid.h"
 

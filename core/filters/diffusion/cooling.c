@@ -1,4 +1,4 @@
-#include "core/filters/cooling.h"
+#include "core/filters/diffusion/cooling.h"
 
 #include "core/measure/noise.h"
 

@@ -1,5 +1,5 @@
 /* Perona and Malik's diffusion, with Smolka's cooling and Catté's blur. */
-#include "core/filters/cooling.h"
+#include "core/filters/diffusion/cooling.h"
 
 typedef struct
 {

@@ -1,4 +1,4 @@
-#include "core/filters/oriented.h"
+#include "core/filters/diffusion/oriented.h"
 
 #include "core/kernels/kernels.h"
 #include "core/measure/quantile.h"

@@ -1,6 +1,6 @@
 /* Smolka, "On the application of the forward and backward diffusion scheme for
    image enhancement". */
-#include "core/filters/cooling.h"
+#include "core/filters/diffusion/cooling.h"
 
 #include <math.h>
 

@@ -1,4 +1,4 @@
-#include "core/filters/thresholds.h"
+#include "core/filters/diffusion/thresholds.h"
 
 #include "core/base/error.h"
 #include "core/measure/sample.h"

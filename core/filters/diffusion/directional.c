@@ -1,5 +1,5 @@
 /* Terebes's directional diffusion, on its own. */
-#include "core/filters/oriented.h"
+#include "core/filters/diffusion/oriented.h"
 
 typedef struct
 {

@@ -1,7 +1,7 @@
 /* What directional and fusion share: Terebes et al., eqs. 12 and 13. */
 #pragma once
 
-#include "core/filters/thresholds.h"
+#include "core/filters/diffusion/thresholds.h"
 #include "core/recipe/common-parameters.h"
 
 /* The first member of such a filter's settings. */
