@@ -47,7 +47,6 @@ libanneal_la_SOURCES = \
 	core/engine/stream.h \
 	core/engine/tile.c \
 	core/engine/tile.h \
-	core/filters/bidirectional.c \
 	core/filters/deblur.c \
 	core/filters/denoise.c \
 	core/filters/denoise.h \
@@ -66,8 +65,6 @@ libanneal_la_SOURCES = \
 	core/filters/diffusion/thresholds.c \
 	core/filters/diffusion/thresholds.h \
 	core/filters/dust.c \
-	core/filters/edge-flow.c \
-	core/filters/edge-flow.h \
 	core/filters/fill-grain.c \
 	core/filters/fill-grain.h \
 	core/filters/fill.c \
@@ -79,7 +76,10 @@ libanneal_la_SOURCES = \
 	core/filters/screen-border.h \
 	core/filters/screen-response.c \
 	core/filters/screen-response.h \
-	core/filters/shock.c \
+	core/filters/shock/bidirectional.c \
+	core/filters/shock/edge-flow.c \
+	core/filters/shock/edge-flow.h \
+	core/filters/shock/shock.c \
 	core/image/arena.c \
 	core/image/arena.h \
 	core/image/image.c \

@@ -1,6 +1,6 @@
 /* Wang, Huang and Huang, "A new image enhancement algorithm based on
    bidirectional diffusion", §3. */
-#include "core/filters/edge-flow.h"
+#include "core/filters/shock/edge-flow.h"
 
 typedef struct
 {

@@ -1,4 +1,4 @@
-#include "core/filters/edge-flow.h"
+#include "core/filters/shock/edge-flow.h"
 
 static void
 find_luminance (AnnealEdgeFlow *flow)

@@ -1,6 +1,6 @@
 /* The earlier models in Wang, Huang and Huang, "A new image enhancement
    algorithm based on bidirectional diffusion", §2. */
-#include "core/filters/edge-flow.h"
+#include "core/filters/shock/edge-flow.h"
 #include "core/transform/parallel-rows.h"
 
 enum
