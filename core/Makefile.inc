@@ -1,8 +1,6 @@
 noinst_LTLIBRARIES += libanneal.la libplain.la libbaseline.la
 
 libanneal_la_SOURCES = \
-	core/analysis/clipping.c \
-	core/analysis/clipping.h \
 	core/analysis/dust-net.c \
 	core/analysis/dust-net.h \
 	core/analysis/dust-size.c \
@@ -17,8 +15,6 @@ libanneal_la_SOURCES = \
 	core/analysis/screen.h \
 	core/analysis/softness.c \
 	core/analysis/softness.h \
-	core/analysis/specks.c \
-	core/analysis/specks.h \
 	core/base/error.c \
 	core/base/error.h \
 	core/base/folders.c \
@@ -48,8 +44,13 @@ libanneal_la_SOURCES = \
 	core/engine/tile.c \
 	core/engine/tile.h \
 	core/filters/deblur.c \
-	core/filters/denoise.c \
-	core/filters/denoise.h \
+	core/filters/denoise/clipping.c \
+	core/filters/denoise/clipping.h \
+	core/filters/denoise/denoise.c \
+	core/filters/denoise/denoise.h \
+	core/filters/denoise/impulses.c \
+	core/filters/denoise/impulses.h \
+	core/filters/denoise/restore.c \
 	core/filters/descreen.c \
 	core/filters/diffusion/biased.c \
 	core/filters/diffusion/cooling.c \
@@ -71,7 +72,6 @@ libanneal_la_SOURCES = \
 	core/filters/fill.h \
 	core/filters/inpaint.c \
 	core/filters/registry.c \
-	core/filters/restore.c \
 	core/filters/screen-border.c \
 	core/filters/screen-border.h \
 	core/filters/screen-response.c \

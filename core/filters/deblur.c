@@ -3,7 +3,7 @@
  */
 #include "core/analysis/softness.h"
 #include "core/engine/fourier-frame.h"
-#include "core/filters/denoise.h"
+#include "core/filters/denoise/denoise.h"
 #include "core/kernels/kernels.h"
 #include "core/measure/block-spectra.h"
 #include "core/measure/noise-response.h"

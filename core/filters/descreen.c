@@ -1,5 +1,5 @@
 /* Removes the halftone screen from a scanned print. */
-#include "core/filters/denoise.h"
+#include "core/filters/denoise/denoise.h"
 #include "core/filters/screen-border.h"
 #include "core/filters/screen-response.h"
 #include "core/kernels/kernels.h"

@@ -2,7 +2,7 @@
    guide, and the guide steers a Wiener filter.  A block cannot tell wide noise
    from its mean, so each scale then takes its lowest frequencies from the
    next. */
-#include "core/filters/denoise.h"
+#include "core/filters/denoise/denoise.h"
 
 #include "core/kernels/kernels.h"
 #include "core/transform/octave.h"

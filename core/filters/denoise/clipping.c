@@ -1,4 +1,4 @@
-#include "core/analysis/clipping.h"
+#include "core/filters/denoise/clipping.h"
 
 #include "core/kernels/spectrum.h"
 #include "core/measure/quantile.h"

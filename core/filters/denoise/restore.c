@@ -1,7 +1,7 @@
 /* The one-click denoiser: it measures the noise, and removes just that. */
-#include "core/analysis/clipping.h"
-#include "core/analysis/specks.h"
-#include "core/filters/denoise.h"
+#include "core/filters/denoise/clipping.h"
+#include "core/filters/denoise/denoise.h"
+#include "core/filters/denoise/impulses.h"
 #include "core/kernels/kernels.h"
 #include "core/measure/block-spectra.h"
 #include "core/recipe/common-parameters.h"

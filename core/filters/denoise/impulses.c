@@ -1,4 +1,4 @@
-#include "core/analysis/specks.h"
+#include "core/filters/denoise/impulses.h"
 
 #include "core/kernels/kernels.h"
 #include "core/transform/opponent.h"
