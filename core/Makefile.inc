@@ -1,12 +1,6 @@
 noinst_LTLIBRARIES += libanneal.la libplain.la libbaseline.la
 
 libanneal_la_SOURCES = \
-	core/analysis/dust-net.c \
-	core/analysis/dust-net.h \
-	core/analysis/dust-size.c \
-	core/analysis/dust-size.h \
-	core/analysis/marks.c \
-	core/analysis/marks.h \
 	core/analysis/peaks.c \
 	core/analysis/peaks.h \
 	core/analysis/rolloff.c \
@@ -65,13 +59,19 @@ libanneal_la_SOURCES = \
 	core/filters/diffusion/tensor.c \
 	core/filters/diffusion/thresholds.c \
 	core/filters/diffusion/thresholds.h \
-	core/filters/dust.c \
-	core/filters/fill-grain.c \
-	core/filters/fill-grain.h \
-	core/filters/fill.c \
-	core/filters/fill.h \
-	core/filters/inpaint.c \
 	core/filters/registry.c \
+	core/filters/repair/blemishes.c \
+	core/filters/repair/blemishes.h \
+	core/filters/repair/dust-net.c \
+	core/filters/repair/dust-net.h \
+	core/filters/repair/dust-size.c \
+	core/filters/repair/dust-size.h \
+	core/filters/repair/dust.c \
+	core/filters/repair/fill-grain.c \
+	core/filters/repair/fill-grain.h \
+	core/filters/repair/fill.c \
+	core/filters/repair/fill.h \
+	core/filters/repair/inpaint.c \
 	core/filters/screen-border.c \
 	core/filters/screen-border.h \
 	core/filters/screen-response.c \
@@ -195,11 +195,11 @@ vector_kernels = \
 	core/kernels/vector/tensor.c
 
 # The network's weights, as the bytes of a C array.
-core/analysis/dust-net.lo: core/analysis/dust-net.inc
-CLEANFILES += core/analysis/dust-net.inc
-EXTRA_DIST += core/analysis/dust-net.bin
-core/analysis/dust-net.inc: core/analysis/dust-net.bin
-	$(AM_V_GEN)$(MKDIR_P) core/analysis && od -An -v -tu1 $< > $@.tmp && \
+core/filters/repair/dust-net.lo: core/filters/repair/dust-net.inc
+CLEANFILES += core/filters/repair/dust-net.inc
+EXTRA_DIST += core/filters/repair/dust-net.bin
+core/filters/repair/dust-net.inc: core/filters/repair/dust-net.bin
+	$(AM_V_GEN)$(MKDIR_P) $(@D) && od -An -v -tu1 $< > $@.tmp && \
 	  sed 's/[0-9][0-9]*/&,/g' $@.tmp > $@ && rm $@.tmp
 
 vector_flags = $(AM_CFLAGS) -ftree-vectorize -fpeel-loops

@@ -1,4 +1,4 @@
-"""Fits the network that finds dust, and writes its weights.  core/analysis/dust-net.c runs the same layers.
+"""Fits the network that finds dust, and writes its weights.  core/filters/repair/dust-net.c runs the same layers.
 
 Usage: train.py ROOT WEIGHTS [STEPS]
 """

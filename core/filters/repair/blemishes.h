@@ -1,7 +1,7 @@
 /* Specks and scratches: the network's verdicts, joined into whole marks. */
 #pragma once
 
-#include "core/analysis/dust-net.h"
+#include "core/filters/repair/dust-net.h"
 
 /* Marks are looked for at full, half and quarter size. */
 #define ANNEAL_MARK_SCALES 3

@@ -1,5 +1,5 @@
 /* A U-Net at a half, a quarter and an eighth of the picture's size. */
-#include "core/analysis/dust-net.h"
+#include "core/filters/repair/dust-net.h"
 
 #include "core/kernels/kernels.h"
 #include "core/transform/opponent.h"
@@ -9,7 +9,7 @@
 
 /* 16-bit integers, low byte first. */
 static const guint8 stored_weights[] = {
-#include "core/analysis/dust-net.inc"
+#include "core/filters/repair/dust-net.inc"
 };
 
 /* At each depth: the channels, and the 3×3 layers on the way down. */

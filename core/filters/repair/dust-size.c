@@ -1,10 +1,10 @@
 /* At a coarse scale, a false find would wipe out something large.  So a scale
    is searched only if the scan's resolution makes dust that large, or if a
    sample shows several certain specks that the finer scales missed. */
-#include "core/analysis/dust-size.h"
+#include "core/filters/repair/dust-size.h"
 
-#include "core/analysis/marks.h"
 #include "core/base/error.h"
+#include "core/filters/repair/blemishes.h"
 #include "core/measure/sample.h"
 
 #include <math.h>

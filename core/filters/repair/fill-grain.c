@@ -1,6 +1,6 @@
 /* Each pixel borrows the fine detail of a known one nearby.  Neighbours borrow
    from neighbours, so the grain keeps its size and its colour. */
-#include "core/filters/fill-grain.h"
+#include "core/filters/repair/fill-grain.h"
 
 #include "core/measure/quantile.h"
 

@@ -1,6 +1,6 @@
 /* Fills the selection from its surroundings. */
 #include "core/engine/missing-pixels.h"
-#include "core/filters/fill.h"
+#include "core/filters/repair/fill.h"
 #include "core/measure/selection.h"
 #include "core/recipe/common-parameters.h"
 

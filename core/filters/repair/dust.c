@@ -1,7 +1,7 @@
 /* Finds specks and scratches, and fills them and nothing else. */
-#include "core/analysis/dust-size.h"
-#include "core/analysis/marks.h"
-#include "core/filters/fill.h"
+#include "core/filters/repair/blemishes.h"
+#include "core/filters/repair/dust-size.h"
+#include "core/filters/repair/fill.h"
 #include "core/recipe/common-parameters.h"
 
 #include <math.h>

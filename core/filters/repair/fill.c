@@ -3,9 +3,9 @@
    sliding DCT leaves of them, while the threshold cools.  That draws edges and
    texture across.  Only the holes and the blocks that touch them are visited.
  */
-#include "core/filters/fill.h"
+#include "core/filters/repair/fill.h"
 
-#include "core/filters/fill-grain.h"
+#include "core/filters/repair/fill-grain.h"
 #include "core/kernels/kernels.h"
 #include "core/transform/octave.h"
 #include "core/transform/opponent.h"

@@ -1,4 +1,4 @@
-#include "core/analysis/marks.h"
+#include "core/filters/repair/blemishes.h"
 
 #include "core/transform/octave.h"
 
