@@ -1,12 +1,8 @@
 noinst_LTLIBRARIES += libanneal.la libplain.la libbaseline.la
 
 libanneal_la_SOURCES = \
-	core/analysis/peaks.c \
-	core/analysis/peaks.h \
 	core/analysis/rolloff.c \
 	core/analysis/rolloff.h \
-	core/analysis/screen.c \
-	core/analysis/screen.h \
 	core/analysis/softness.c \
 	core/analysis/softness.h \
 	core/base/error.c \
@@ -45,7 +41,15 @@ libanneal_la_SOURCES = \
 	core/filters/denoise/impulses.c \
 	core/filters/denoise/impulses.h \
 	core/filters/denoise/restore.c \
-	core/filters/descreen.c \
+	core/filters/descreen/descreen.c \
+	core/filters/descreen/halftone-border.c \
+	core/filters/descreen/halftone-border.h \
+	core/filters/descreen/halftone-response.c \
+	core/filters/descreen/halftone-response.h \
+	core/filters/descreen/halftone.c \
+	core/filters/descreen/halftone.h \
+	core/filters/descreen/peaks.c \
+	core/filters/descreen/peaks.h \
 	core/filters/diffusion/biased.c \
 	core/filters/diffusion/cooling.c \
 	core/filters/diffusion/cooling.h \
@@ -72,10 +76,6 @@ libanneal_la_SOURCES = \
 	core/filters/repair/fill.c \
 	core/filters/repair/fill.h \
 	core/filters/repair/inpaint.c \
-	core/filters/screen-border.c \
-	core/filters/screen-border.h \
-	core/filters/screen-response.c \
-	core/filters/screen-response.h \
 	core/filters/shock/bidirectional.c \
 	core/filters/shock/edge-flow.c \
 	core/filters/shock/edge-flow.h \

@@ -1,9 +1,9 @@
 /* A fabric can make the same peaks as a screen.  But ink is either there or
    not: in a print the pattern is strong, and every middle tone is made of it.
  */
-#include "core/analysis/screen.h"
+#include "core/filters/descreen/halftone.h"
 
-#include "core/analysis/peaks.h"
+#include "core/filters/descreen/peaks.h"
 #include "core/transform/fourier.h"
 #include "core/transform/opponent.h"
 

@@ -1,7 +1,7 @@
 /* Removes the halftone screen from a scanned print. */
 #include "core/filters/denoise/denoise.h"
-#include "core/filters/screen-border.h"
-#include "core/filters/screen-response.h"
+#include "core/filters/descreen/halftone-border.h"
+#include "core/filters/descreen/halftone-response.h"
 #include "core/kernels/kernels.h"
 #include "core/measure/noise-response.h"
 #include "core/recipe/common-parameters.h"

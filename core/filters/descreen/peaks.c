@@ -1,4 +1,4 @@
-#include "core/analysis/peaks.h"
+#include "core/filters/descreen/peaks.h"
 
 #include "core/measure/quantile.h"
 #include "core/transform/fourier.h"

@@ -1,7 +1,7 @@
 /* The sharp peaks in a sample's spectrum that a square lattice could make. */
 #pragma once
 
-#include "core/analysis/screen.h"
+#include "core/filters/descreen/halftone.h"
 #include "core/measure/sample.h"
 
 /* Lists them in SCREEN, and sets nothing else.  SAMPLE is in opponent colours,

@@ -1,6 +1,6 @@
 /* Along a border, each wave's amplitude is measured in turn and the wave taken
    out.  What remains is mirrored, and the waves are drawn on beyond. */
-#include "core/filters/screen-border.h"
+#include "core/filters/descreen/halftone-border.h"
 
 #include "core/kernels/basic.h"
 

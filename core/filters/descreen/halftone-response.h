@@ -1,7 +1,7 @@
 /* The linear filter that takes a screen out. */
 #pragma once
 
-#include "core/analysis/screen.h"
+#include "core/filters/descreen/halftone.h"
 #include "core/transform/fourier.h"
 
 typedef struct

@@ -2,7 +2,7 @@
    a picture's usual spectrum.  N is a copy of it around each of the screen's
    peaks, in that peak's own colour, since the picture modulates the dots.  So
    detail that one ink's screen hides is taken from the other inks. */
-#include "core/filters/screen-response.h"
+#include "core/filters/descreen/halftone-response.h"
 
 #include <math.h>
 
