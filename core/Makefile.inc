@@ -1,10 +1,6 @@
 noinst_LTLIBRARIES += libanneal.la libplain.la libbaseline.la
 
 libanneal_la_SOURCES = \
-	core/analysis/rolloff.c \
-	core/analysis/rolloff.h \
-	core/analysis/softness.c \
-	core/analysis/softness.h \
 	core/base/error.c \
 	core/base/error.h \
 	core/base/folders.c \
@@ -33,7 +29,11 @@ libanneal_la_SOURCES = \
 	core/engine/stream.h \
 	core/engine/tile.c \
 	core/engine/tile.h \
-	core/filters/deblur.c \
+	core/filters/deblur/deblur.c \
+	core/filters/deblur/rolloff.c \
+	core/filters/deblur/rolloff.h \
+	core/filters/deblur/softness.c \
+	core/filters/deblur/softness.h \
 	core/filters/denoise/clipping.c \
 	core/filters/denoise/clipping.h \
 	core/filters/denoise/denoise.c \

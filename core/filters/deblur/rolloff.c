@@ -1,6 +1,6 @@
 /* A photograph's power falls at least as 1 / f², and blur multiplies it by
    exp (−4π² σ² f²). */
-#include "core/analysis/rolloff.h"
+#include "core/filters/deblur/rolloff.h"
 
 #include "core/transform/fourier.h"
 

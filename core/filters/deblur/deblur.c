@@ -1,8 +1,8 @@
 /* Undoes a Gaussian blur: a restrained inverse filter; restore's denoiser,
    told exactly what the inverse made of the noise; and a bound on overshoot.
  */
-#include "core/analysis/softness.h"
 #include "core/engine/fourier-frame.h"
+#include "core/filters/deblur/softness.h"
 #include "core/filters/denoise/denoise.h"
 #include "core/kernels/kernels.h"
 #include "core/measure/block-spectra.h"

@@ -1,9 +1,9 @@
 /* A step of height h, blurred by σ and then by s, has the slope g with
    1 / g² = 2π (σ² + s²) / h².  So two values of s give σ, and a third tells a
    step from a line or from texture. */
-#include "core/analysis/softness.h"
+#include "core/filters/deblur/softness.h"
 
-#include "core/analysis/rolloff.h"
+#include "core/filters/deblur/rolloff.h"
 #include "core/kernels/kernels.h"
 #include "core/transform/opponent.h"
 
