@@ -4,13 +4,16 @@
 #include "core/recipe/filter.h"
 
 static void
-add_parameter (GString *page, const AnnealParameter *row)
+add_parameter (GString *page, const AnnealParameter *parameter)
 {
-  g_autofree char *initial = anneal_parameter_format (row, row->initial);
-  g_autofree char *caption = anneal_parameter_caption (row);
-  g_autofree char *values = anneal_parameter_describe_values (row, FALSE);
-  g_string_append_printf (page, "| `%s` | %s | %s | %s | %s |\n", row->name,
-                          caption, values, initial, row->tooltip);
+  g_autofree char *initial
+      = anneal_parameter_format (parameter, parameter->initial);
+  g_autofree char *caption = anneal_parameter_caption (parameter);
+  g_autofree char *values
+      = anneal_parameter_describe_values (parameter, FALSE);
+  g_string_append_printf (page, "| `%s` | %s | %s | %s | %s |\n",
+                          parameter->name, caption, values, initial,
+                          parameter->tooltip);
 }
 
 static char *
@@ -28,8 +31,9 @@ describe (const AnnealFilter *filter)
                             filter->name);
   g_string_append (page, "\n\n| Parameter | In the dialog | Values | Default "
                          "| Effect |\n|---|---|---|---|---|\n");
-  for (const AnnealParameter *row = filter->parameters; row->name; row++)
-    add_parameter (page, row);
+  for (const AnnealParameter *parameter = filter->parameters; parameter->name;
+       parameter++)
+    add_parameter (page, parameter);
   g_string_append (page,
                    "\n| Preset | In the dialog | Settings |\n|---|---|---|\n");
   for (const AnnealPreset *preset = filter->presets; preset->name; preset++)

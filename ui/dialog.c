@@ -94,7 +94,7 @@ new_scroller (GtkWidget *child)
 }
 
 static GtkWidget *
-new_side (Dialog *self, const AnnealForm *form, const AnnealStore *store)
+new_side (Dialog *self, const AnnealForm *form, const AnnealPresetStore *store)
 {
   GtkWidget *side = gtk_vbox_new (FALSE, 2 * ANNEAL_SPACING);
   GtkWidget *top
@@ -136,7 +136,7 @@ new_side (Dialog *self, const AnnealForm *form, const AnnealStore *store)
 
 static void
 build (Dialog *self, const AnnealForm *form, const AnnealDialogHost *host,
-       const AnnealStore *store)
+       const AnnealPresetStore *store)
 {
   g_autofree char *title = anneal_plain_title (form->title);
   g_autofree char *page
@@ -183,7 +183,7 @@ build (Dialog *self, const AnnealForm *form, const AnnealDialogHost *host,
 AnnealChoices
 anneal_last_choices (const AnnealForm *form)
 {
-  g_autoptr (AnnealStore) store = anneal_form_open_store (form);
+  g_autoptr (AnnealPresetStore) store = anneal_form_open_store (form);
   if (store->notice)
     gimp_message (store->notice);
   return (AnnealChoices){ anneal_recipe_copy (store->last ? store->last
@@ -195,7 +195,7 @@ static void
 remember (const Dialog *self, const AnnealForm *form,
           const AnnealChoices *choices)
 {
-  g_autoptr (AnnealStore) store = anneal_form_open_store (form);
+  g_autoptr (AnnealPresetStore) store = anneal_form_open_store (form);
   g_autoptr (GError) error = NULL;
   anneal_recipe_free (store->last);
   store->last = anneal_recipe_copy (choices->recipe);
@@ -203,7 +203,7 @@ remember (const Dialog *self, const AnnealForm *form,
     store->new_layer = choices->new_layer;
   /* Of a file that is read-only, the user was told at the start. */
   if (!store->read_only
-      && (!anneal_store_save (store, &error) || store->notice))
+      && (!anneal_preset_store_save (store, &error) || store->notice))
     gimp_message (error ? error->message : store->notice);
 }
 
@@ -211,7 +211,7 @@ gboolean
 anneal_dialog_run (const AnnealForm *form, const AnnealDialogHost *host,
                    AnnealChoices *choices, GError **error)
 {
-  g_autoptr (AnnealStore) store = anneal_form_open_store (form);
+  g_autoptr (AnnealPresetStore) store = anneal_form_open_store (form);
   Dialog self = { 0 };
   build (&self, form, host, store);
   self.panel->set_recipe (self.panel,

@@ -180,12 +180,12 @@ fits (const AnnealRecipe *recipe, gconstpointer unused G_GNUC_UNUSED)
 }
 
 static void
-remember (AnnealStore *store, const AnnealRecipe *recipe)
+remember (AnnealPresetStore *store, const AnnealRecipe *recipe)
 {
   g_autoptr (GError) error = NULL;
   anneal_recipe_free (store->last);
   store->last = anneal_recipe_copy (recipe);
-  if ((!store->read_only && !anneal_store_save (store, &error))
+  if ((!store->read_only && !anneal_preset_store_save (store, &error))
       || store->notice)
     gimp_message (error ? error->message : store->notice);
 }
@@ -196,7 +196,8 @@ anneal_folder_dialog_run (const char *icon, AnnealFolderCheck check,
 {
   g_autofree char *path
       = g_build_filename (gimp_directory (), "anneal", "batch.ini", NULL);
-  g_autoptr (AnnealStore) store = anneal_store_open (path, fits, NULL);
+  g_autoptr (AnnealPresetStore) store
+      = anneal_preset_store_open (path, fits, NULL);
   g_autofree char *last
       = store->last
             ? anneal_recipe_to_string (store->last, ANNEAL_CHANGED_VALUES)

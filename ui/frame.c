@@ -11,7 +11,7 @@ anneal_frame_new (AnnealRect rect, int factor, AnnealFormat format,
 {
   g_autoptr (AnnealFrame) frame = g_atomic_rc_box_new (AnnealFrame);
   *frame = (AnnealFrame){ .rect = rect, .factor = factor, .format = format };
-  if (!anneal_image_reserve (&frame->image, &frame->block,
+  if (!anneal_image_reserve (&frame->image, &frame->memory,
                              anneal_divide_up (rect.width, factor),
                              anneal_divide_up (rect.height, factor),
                              anneal_format_channels (format), error))
@@ -28,7 +28,7 @@ anneal_frame_ref (AnnealFrame *frame)
 static void
 clear_frame (gpointer frame)
 {
-  anneal_block_clear (&((AnnealFrame *)frame)->block);
+  anneal_buffer_clear (&((AnnealFrame *)frame)->memory);
 }
 
 void
@@ -41,7 +41,7 @@ anneal_frame_unref (AnnealFrame *frame)
 /* Converts rows to packed floats in linear light, and back. */
 typedef struct
 {
-  AnnealBlock block;
+  AnnealBuffer memory;
   AnnealImage planes;
   AnnealFormat light;
 } Converter;
@@ -49,7 +49,7 @@ typedef struct
 static void
 clear_converter (Converter *converter)
 {
-  anneal_block_clear (&converter->block);
+  anneal_buffer_clear (&converter->memory);
 }
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Converter, clear_converter)
@@ -60,8 +60,8 @@ start_converter (Converter *converter, int width, AnnealFormat format,
 {
   converter->light
       = (AnnealFormat){ ANNEAL_FLOAT, format.colours, format.alpha, TRUE };
-  return anneal_image_reserve (&converter->planes, &converter->block, width, 1,
-                               anneal_format_channels (format), error);
+  return anneal_image_reserve (&converter->planes, &converter->memory, width,
+                               1, anneal_format_channels (format), error);
 }
 
 static void

@@ -9,7 +9,7 @@ typedef struct
   int factor;      /* Picture pixels to one of IMAGE, each way. */
   AnnealFormat format;
   AnnealImage image; /* Perceptual colours and any alpha. */
-  AnnealBlock block;
+  AnnealBuffer memory;
 } AnnealFrame;
 
 /* Frames are reference-counted, and never change once they are complete. */

@@ -155,11 +155,11 @@ anneal_form_free (AnnealForm *form)
   g_free (form);
 }
 
-AnnealStore *
+AnnealPresetStore *
 anneal_form_open_store (const AnnealForm *form)
 {
   g_autofree char *name = g_strconcat (form->name, ".ini", NULL);
   g_autofree char *path
       = g_build_filename (gimp_directory (), "anneal", name, NULL);
-  return anneal_store_open (path, form->fits, form);
+  return anneal_preset_store_open (path, form->fits, form);
 }

@@ -148,7 +148,7 @@ ask (const Bar *bar, const char *question, const char *verb, char **name)
 static void
 change_presets (Bar *bar, const char *old, const char *new)
 {
-  g_autoptr (AnnealStore) store = anneal_form_open_store (bar->form);
+  g_autoptr (AnnealPresetStore) store = anneal_form_open_store (bar->form);
   g_autofree char *question
       = new &&g_strcmp0 (old, new) != 0
                 && anneal_presets_find (store->presets, new)
@@ -162,7 +162,7 @@ change_presets (Bar *bar, const char *old, const char *new)
     anneal_presets_put (store->presets, new, bar->panel->recipe);
 
   g_autoptr (GError) error = NULL;
-  if (anneal_store_save (store, &error))
+  if (anneal_preset_store_save (store, &error))
     {
       fill (bar, store->presets);
       choose (bar, NAME, new);

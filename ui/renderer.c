@@ -128,14 +128,14 @@ typedef struct
   const AnnealSubject *subject;
   AnnealFrame *frame;
   AnnealPixels pixels;
-  AnnealBlock block;
+  AnnealBuffer memory;
 } FrameSink;
 
 static const AnnealPixels *
 open_strip (AnnealSink *sink, AnnealRect strip, GError **error)
 {
   FrameSink *self = (FrameSink *)sink;
-  return anneal_pixels_reserve (&self->pixels, &self->block, strip,
+  return anneal_pixels_reserve (&self->pixels, &self->memory, strip,
                                 self->frame->format, error)
              ? &self->pixels
              : NULL;
@@ -188,7 +188,7 @@ render_result (Request *request, AnnealPipeline *pipeline, AnnealShow show,
       = frame
         && anneal_pipeline_stream (pipeline, request->rect, &sink.sink,
                                    &request->task, error);
-  anneal_block_clear (&sink.block);
+  anneal_buffer_clear (&sink.memory);
   if (done)
     post (request, (AnnealUpdate){ .show = show,
                                    .frame = g_steal_pointer (&frame),
@@ -215,13 +215,13 @@ render (AnnealRenderer *self, Request *request, GError **error)
       self->pipeline_ran = FALSE;
     }
   /* A draft of most of the picture would take as long as the real thing. */
-  if (!self->pipeline_ran && anneal_recipe_has_draft (request->recipe)
+  if (!self->pipeline_ran && anneal_recipe_can_approximate (request->recipe)
       && 2 * anneal_rect_area (request->rect)
              < anneal_rect_area (self->subject->picture->bounds))
     {
       g_autoptr (AnnealPipeline) draft
           = anneal_pipeline_new (request->recipe, self->subject->picture,
-                                 &(AnnealOptions){ .draft = TRUE });
+                                 &(AnnealOptions){ .approximate = TRUE });
       if (!render_result (request, draft, ANNEAL_SHOW_DRAFT, error))
         return FALSE;
     }

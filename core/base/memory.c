@@ -21,31 +21,31 @@ fail_for_memory (guint64 size, GError **error)
 }
 
 gboolean
-anneal_block_reserve (AnnealBlock *block, gsize size, GError **error)
+anneal_buffer_reserve (AnnealBuffer *memory, gsize size, GError **error)
 {
-  if (size <= block->size)
+  if (size <= memory->size)
     return TRUE;
-  anneal_block_clear (block);
-  block->allocation = g_try_malloc0 (size + ALIGNMENT);
-  if (!block->allocation)
+  anneal_buffer_clear (memory);
+  memory->allocation = g_try_malloc0 (size + ALIGNMENT);
+  if (!memory->allocation)
     return fail_for_memory (size, error);
-  block->data = (guint8 *)block->allocation
-                + (ALIGNMENT - (guintptr)block->allocation % ALIGNMENT);
-  block->size = size;
+  memory->data = (guint8 *)memory->allocation
+                 + (ALIGNMENT - (guintptr)memory->allocation % ALIGNMENT);
+  memory->size = size;
 #ifdef MADV_HUGEPAGE
   /* Fewer, larger pages make the first touch several times cheaper. */
   if (size >= 2 * HUGE_PAGE)
-    madvise (block->data + (HUGE_PAGE - (guintptr)block->data % HUGE_PAGE),
+    madvise (memory->data + (HUGE_PAGE - (guintptr)memory->data % HUGE_PAGE),
              size / HUGE_PAGE * HUGE_PAGE - HUGE_PAGE, MADV_HUGEPAGE);
 #endif
   return TRUE;
 }
 
 void
-anneal_block_clear (AnnealBlock *block)
+anneal_buffer_clear (AnnealBuffer *memory)
 {
-  g_free (block->allocation);
-  *block = (AnnealBlock){ 0 };
+  g_free (memory->allocation);
+  *memory = (AnnealBuffer){ 0 };
 }
 
 static guint64
@@ -95,24 +95,24 @@ anneal_memory_check (guint64 size, GError **error)
 }
 
 static void
-free_block (gpointer block)
+free_buffer (gpointer memory)
 {
-  anneal_block_clear (block);
-  g_free (block);
+  anneal_buffer_clear (memory);
+  g_free (memory);
 }
 
 float *
 anneal_thread_rows (gsize floats)
 {
-  static GPrivate key = G_PRIVATE_INIT (free_block);
-  AnnealBlock *block = g_private_get (&key);
-  if (!block)
+  static GPrivate key = G_PRIVATE_INIT (free_buffer);
+  AnnealBuffer *memory = g_private_get (&key);
+  if (!memory)
     {
-      block = g_new0 (AnnealBlock, 1);
-      g_private_set (&key, block);
+      memory = g_new0 (AnnealBuffer, 1);
+      g_private_set (&key, memory);
     }
   /* As small as the allocations for which GLib itself gives up. */
-  if (!anneal_block_reserve (block, floats * sizeof (float), NULL))
+  if (!anneal_buffer_reserve (memory, floats * sizeof (float), NULL))
     g_error ("out of memory for a few rows of pixels");
-  return (float *)block->data;
+  return (float *)memory->data;
 }

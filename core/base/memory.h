@@ -1,20 +1,21 @@
-/* Large, aligned blocks whose allocation may fail. */
+/* Large, aligned buffers whose allocation may fail. */
 #pragma once
 
 #include <glib.h>
 
-/* A block that only ever grows.  Touching fresh memory costs more than most
-   filters do, so blocks are kept and used again.  Start it zeroed. */
+/* A buffer that only ever grows.  Touching fresh memory costs more than most
+   filters do, so buffers are kept and used again.  Start it zeroed. */
 typedef struct
 {
   gpointer allocation;
   guint8 *data; /* Aligned for the widest vector. */
   gsize size;
-} AnnealBlock;
+} AnnealBuffer;
 
-/* Makes BLOCK at least SIZE bytes long.  Growing discards the contents. */
-gboolean anneal_block_reserve (AnnealBlock *block, gsize size, GError **error);
-void anneal_block_clear (AnnealBlock *block);
+/* Makes MEMORY at least SIZE bytes long.  Growing discards the contents. */
+gboolean anneal_buffer_reserve (AnnealBuffer *memory, gsize size,
+                                GError **error);
+void anneal_buffer_clear (AnnealBuffer *memory);
 
 /* Fails if the system says that SIZE more bytes cannot be had.  Where memory
    is overcommitted, an allocation succeeds and the process is killed later. */

@@ -14,7 +14,7 @@ fold (char letter)
 }
 
 gboolean
-anneal_word_equal (const char *typed, const char *word)
+anneal_spelling_matches (const char *typed, const char *word)
 {
   for (; *typed && fold (*typed) == *word; typed++)
     word++;
@@ -22,7 +22,7 @@ anneal_word_equal (const char *typed, const char *word)
 }
 
 char *
-anneal_word_excerpt (const char *typed)
+anneal_spelling_excerpt (const char *typed)
 {
   g_autofree char *valid = g_utf8_make_valid (typed, -1);
   if (g_utf8_strlen (valid, -1) <= LONGEST_WORD)
@@ -56,14 +56,14 @@ distance (const char *typed, const char *word)
 }
 
 int
-anneal_word_find (const char *typed, const GPtrArray *words,
-                  const char *complaint, GError **error)
+anneal_spelling_find (const char *typed, const GPtrArray *words,
+                      const char *complaint, GError **error)
 {
   for (guint i = 0; i < words->len; i++)
-    if (anneal_word_equal (typed, words->pdata[i]))
+    if (anneal_spelling_matches (typed, words->pdata[i]))
       return (int)i;
 
-  g_autofree char *shown = anneal_word_excerpt (typed);
+  g_autofree char *shown = anneal_spelling_excerpt (typed);
   g_autoptr (GString) list = g_string_new (NULL);
   const char *nearest = "";
   int least = G_MAXINT;

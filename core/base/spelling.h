@@ -4,12 +4,12 @@
 #include <glib.h>
 
 /* Ignores letter case, and takes `_' for `-'. */
-gboolean anneal_word_equal (const char *typed, const char *word);
+gboolean anneal_spelling_matches (const char *typed, const char *word);
 
 /* The index of TYPED among WORDS.  Otherwise -1, and an error that starts
    with COMPLAINT and suggests the nearest word. */
-int anneal_word_find (const char *typed, const GPtrArray *words,
-                      const char *complaint, GError **error);
+int anneal_spelling_find (const char *typed, const GPtrArray *words,
+                          const char *complaint, GError **error);
 
 /* TYPED as valid UTF-8, short enough to quote in a message. */
-char *anneal_word_excerpt (const char *typed);
+char *anneal_spelling_excerpt (const char *typed);

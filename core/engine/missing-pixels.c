@@ -14,34 +14,34 @@ enum
 };
 
 gboolean
-anneal_format_can_hide (AnnealFormat format)
+anneal_format_allows_missing (AnnealFormat format)
 {
   return format.alpha || format.type == ANNEAL_FLOAT;
 }
 
 gboolean
-anneal_pixel_is_hidden (const AnnealImage *image, AnnealFormat format, int x,
-                        int y)
+anneal_pixel_is_missing (const AnnealImage *image, AnnealFormat format, int x,
+                         int y)
 {
   for (int c = 0; c < format.colours; c++)
-    if (!(fabsf (anneal_image_row (image, c, y)[x]) <= ANNEAL_HIDDEN_VALUE))
+    if (!(fabsf (anneal_image_row (image, c, y)[x]) <= ANNEAL_MISSING_VALUE))
       return TRUE;
   return format.alpha
          && !(anneal_image_row (image, format.colours, y)[x]
-              >= ANNEAL_HIDDEN_ALPHA);
+              >= ANNEAL_MISSING_ALPHA);
 }
 
 gboolean
-anneal_hidden_any (const AnnealImage *image, AnnealFormat format)
+anneal_missing_any (const AnnealImage *image, AnnealFormat format)
 {
   const AnnealKernels *kernels = anneal_kernels ();
   const AnnealImage colours = anneal_image_channels (image, 0, format.colours);
   const AnnealImage alpha = anneal_image_channels (image, format.colours, 1);
   return (format.type == ANNEAL_FLOAT
-          && !kernels->all_within (&colours, -ANNEAL_HIDDEN_VALUE,
-                                   ANNEAL_HIDDEN_VALUE))
+          && !kernels->all_within (&colours, -ANNEAL_MISSING_VALUE,
+                                   ANNEAL_MISSING_VALUE))
          || (format.alpha
-             && !kernels->all_within (&alpha, ANNEAL_HIDDEN_ALPHA, INFINITY));
+             && !kernels->all_within (&alpha, ANNEAL_MISSING_ALPHA, INFINITY));
 }
 
 typedef struct
@@ -89,38 +89,38 @@ average_known_neighbours (const Flood *flood, AnnealPoint centre)
         = (float)(sums[c] / count);
 }
 
-/* Returns how many pixels are hidden. */
+/* Returns how many pixels are missing. */
 static gsize
-mark_hidden (const Flood *flood, AnnealFormat format)
+mark_missing (const Flood *flood, AnnealFormat format)
 {
   const AnnealImage *image = flood->image;
   gsize count = 0;
   for (int y = 0; y < image->height; y++)
     for (int x = 0; x < image->width; x++)
       {
-        const gboolean hidden = anneal_pixel_is_hidden (image, format, x, y);
-        *state_at (flood, x, y) = hidden ? UNKNOWN : KNOWN;
-        count += hidden;
-        for (int c = 0; hidden && c < format.colours; c++)
+        const gboolean missing = anneal_pixel_is_missing (image, format, x, y);
+        *state_at (flood, x, y) = missing ? UNKNOWN : KNOWN;
+        count += missing;
+        for (int c = 0; missing && c < format.colours; c++)
           anneal_image_row (image, c, y)[x] = 0.5f;
       }
   return count;
 }
 
 gboolean
-anneal_hidden_cover (const AnnealImage *image, AnnealFormat format, int depth,
-                     AnnealBlock *workspace, GError **error)
+anneal_missing_cover (const AnnealImage *image, AnnealFormat format, int depth,
+                      AnnealBuffer *workspace, GError **error)
 {
-  /* Only as much of the queue is ever touched as there are hidden pixels. */
+  /* Only as much of the queue is ever touched as there are missing pixels. */
   const gsize framed = (gsize)(image->width + 2) * (image->height + 2);
-  if (!anneal_block_reserve (workspace, framed * (sizeof (AnnealPoint) + 1),
-                             error))
+  if (!anneal_buffer_reserve (workspace, framed * (sizeof (AnnealPoint) + 1),
+                              error))
     return FALSE;
   Flood flood = { image, format.colours,
                   workspace->data + framed * sizeof (AnnealPoint),
                   (AnnealPoint *)workspace->data, 0 };
   memset (flood.states, OUTSIDE, framed);
-  if (mark_hidden (&flood, format) == 0)
+  if (mark_missing (&flood, format) == 0)
     return TRUE;
 
   for (int y = 0; y < image->height; y++)
@@ -145,43 +145,43 @@ anneal_hidden_cover (const AnnealImage *image, AnnealFormat format, int depth,
 }
 
 void
-anneal_hidden_put_back (const AnnealImage *original, AnnealFormat format,
-                        const AnnealImage *result)
+anneal_missing_put_back (const AnnealImage *original, AnnealFormat format,
+                         const AnnealImage *result)
 {
   for (int y = 0; y < original->height; y++)
     for (int x = 0; x < original->width; x++)
-      if (anneal_pixel_is_hidden (original, format, x, y))
+      if (anneal_pixel_is_missing (original, format, x, y))
         for (int c = 0; c < format.colours; c++)
           anneal_image_row (result, c, y)[x]
               = anneal_image_row (original, c, y)[x];
 }
 
 static float *
-stashed_colours (const AnnealBlock *stash, const AnnealImage *image)
+stashed_colours (const AnnealBuffer *stash, const AnnealImage *image)
 {
   return (float *)stash->data
          + (gsize)image->width * image->height / sizeof (float) + 1;
 }
 
 gboolean
-anneal_hidden_stash (const AnnealImage *image, AnnealFormat format,
-                     AnnealBlock *stash, GError **error)
+anneal_missing_stash (const AnnealImage *image, AnnealFormat format,
+                      AnnealBuffer *stash, GError **error)
 {
-  gsize hidden = 0;
+  gsize missing = 0;
   for (int y = 0; y < image->height; y++)
     for (int x = 0; x < image->width; x++)
-      hidden += anneal_pixel_is_hidden (image, format, x, y);
+      missing += anneal_pixel_is_missing (image, format, x, y);
   const gsize size = (gsize)image->width * image->height
-                     + sizeof (float) * (1 + hidden * format.colours);
-  if (!anneal_memory_check (size + hidden * sizeof (AnnealPoint), error)
-      || !anneal_block_reserve (stash, size, error))
+                     + sizeof (float) * (1 + missing * format.colours);
+  if (!anneal_memory_check (size + missing * sizeof (AnnealPoint), error)
+      || !anneal_buffer_reserve (stash, size, error))
     return FALSE;
   guint8 *flag = stash->data;
   float *colour = stashed_colours (stash, image);
   for (int y = 0; y < image->height; y++)
     for (int x = 0; x < image->width; x++, flag++)
       {
-        *flag = (guint8)anneal_pixel_is_hidden (image, format, x, y);
+        *flag = (guint8)anneal_pixel_is_missing (image, format, x, y);
         for (int c = 0; c < format.colours && *flag; c++)
           *colour++ = anneal_image_row (image, c, y)[x];
       }
@@ -189,8 +189,8 @@ anneal_hidden_stash (const AnnealImage *image, AnnealFormat format,
 }
 
 void
-anneal_hidden_unstash (const AnnealBlock *stash, AnnealFormat format,
-                       const AnnealImage *result)
+anneal_missing_unstash (const AnnealBuffer *stash, AnnealFormat format,
+                        const AnnealImage *result)
 {
   const guint8 *flag = stash->data;
   const float *colour = stashed_colours (stash, result);

@@ -11,9 +11,9 @@ AnnealRect
 anneal_pass_input (const AnnealPass *pass, AnnealFormat format,
                    AnnealRect rect, AnnealRect bounds)
 {
-  /* A hidden pixel in the margin takes its cover from as far again. */
+  /* A missing pixel in the margin takes its cover from as far again. */
   const gboolean covers
-      = anneal_format_can_hide (format) && !pass->sees_hidden;
+      = anneal_format_allows_missing (format) && !pass->sees_missing;
   return anneal_rect_grow (anneal_rect_snap (rect, pass->cell),
                            pass->margin * (covers ? 2 : 1), bounds);
 }
@@ -35,9 +35,9 @@ anneal_pass_output_planes (const AnnealPass *pass, AnnealFormat format)
 void
 anneal_workspace_clear (AnnealWorkspace *workspace)
 {
-  anneal_block_clear (&workspace->planes);
-  anneal_block_clear (&workspace->surroundings);
-  anneal_block_clear (&workspace->flood);
+  anneal_buffer_clear (&workspace->planes);
+  anneal_buffer_clear (&workspace->surroundings);
+  anneal_buffer_clear (&workspace->flood);
   anneal_arena_clear (&workspace->arena);
 }
 
@@ -71,8 +71,8 @@ cover_tile (const Grid *grid, AnnealWorkspace *workspace,
       = anneal_rect_grow (tile->place, run->pass->margin, run->bounds);
   AnnealImage image;
   if (!load_aside (grid, workspace, around, &image)
-      || !anneal_hidden_cover (&image, run->format, run->pass->margin,
-                               &workspace->flood, &workspace->error))
+      || !anneal_missing_cover (&image, run->format, run->pass->margin,
+                                &workspace->flood, &workspace->error))
     return FALSE;
   image = anneal_image_crop (&image, anneal_rect_within (tile->place, around));
   image.channels = run->format.colours;
@@ -109,8 +109,9 @@ filter_tile (const Grid *grid, AnnealWorkspace *workspace, AnnealRect wanted)
 
   planes.channels = anneal_pass_input_planes (pass, run->format);
   anneal_pixels_unpack (grid->input, place.x, place.y, &planes);
-  const gboolean hides = pass->run && anneal_hidden_any (&planes, run->format);
-  if (hides && !pass->sees_hidden && !cover_tile (grid, workspace, &tile))
+  const gboolean hides
+      = pass->run && anneal_missing_any (&planes, run->format);
+  if (hides && !pass->sees_missing && !cover_tile (grid, workspace, &tile))
     return FALSE;
   workspace->arena.used = 0;
   if (pass->run)
@@ -131,7 +132,7 @@ filter_tile (const Grid *grid, AnnealWorkspace *workspace, AnnealRect wanted)
       AnnealImage original;
       if (!load_aside (grid, workspace, wanted, &original))
         return FALSE;
-      anneal_hidden_put_back (&original, run->format, &result);
+      anneal_missing_put_back (&original, run->format, &result);
     }
   anneal_pixels_pack (grid->output, wanted.x, wanted.y, &result);
   return TRUE;
@@ -168,7 +169,7 @@ anneal_pass_run (const AnnealPassRun *run, const AnnealPixels *input,
   };
   if (pass->cell)
     grid.tile_width = grid.tile_height = pass->cell;
-  else if (!pass->draft)
+  else if (!pass->approximate)
     {
       const int size = run->tile_size ? run->tile_size : pass->tile_size;
       const int least = run->tile_size ? 1 : MAX (4 * pass->margin, 1);
@@ -222,15 +223,15 @@ filter_whole (const AnnealPassRun *run, const AnnealImage *image,
             .task = run->task,
             .arena = &workspace->arena,
             .share = 1 } };
-  const gboolean hides = anneal_hidden_any (image, run->format);
+  const gboolean hides = anneal_missing_any (image, run->format);
   if (hides)
     {
-      if (!anneal_hidden_stash (image, run->format, &workspace->surroundings,
-                                error)
-          || !anneal_hidden_cover (image, run->format, G_MAXINT,
-                                   &workspace->flood, error))
+      if (!anneal_missing_stash (image, run->format, &workspace->surroundings,
+                                 error)
+          || !anneal_missing_cover (image, run->format, G_MAXINT,
+                                    &workspace->flood, error))
         return FALSE;
-      anneal_block_clear (&workspace->flood);
+      anneal_buffer_clear (&workspace->flood);
     }
   if (!anneal_image_reserve (&whole.tile.scratch, &workspace->planes,
                              image->width, image->height,
@@ -246,7 +247,7 @@ filter_whole (const AnnealPassRun *run, const AnnealImage *image,
   if (whole.tile.image.data != image->data)
     anneal_image_copy (&whole.tile.image, image);
   if (hides)
-    anneal_hidden_unstash (&workspace->surroundings, run->format, image);
+    anneal_missing_unstash (&workspace->surroundings, run->format, image);
   return anneal_task_check (run->task, error);
 }
 

@@ -7,7 +7,7 @@
 /* What a thread keeps from one tile to the next.  Start it zeroed. */
 typedef struct
 {
-  AnnealBlock planes, surroundings, flood;
+  AnnealBuffer planes, surroundings, flood;
   AnnealArena arena;
   GError *error;
 } AnnealWorkspace;

@@ -7,7 +7,7 @@ anneal_probe_measure (AnnealProbe *probe, const char *name,
   g_autofree char *key = g_strconcat (name, " after ", probe->history, NULL);
   gpointer found = g_hash_table_lookup (probe->measurements, key);
   const char *latest = g_hash_table_lookup (probe->measurements, name);
-  if (!found && latest && probe->draft)
+  if (!found && latest && probe->approximate)
     found = g_hash_table_lookup (probe->measurements, latest);
   if (!found)
     {

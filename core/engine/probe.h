@@ -20,7 +20,7 @@ struct AnnealProbe
 
   GHashTable *measurements;
   const char *history; /* Names the steps before this one. */
-  gboolean draft;
+  gboolean approximate;
   GPtrArray *kept;
 };
 

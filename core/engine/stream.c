@@ -21,7 +21,7 @@ typedef struct
   const AnnealPass *pass;
   AnnealRect total; /* All that the pass will write. */
   AnnealRect rows;  /* What it writes for this strip. */
-  AnnealBlock kept_block;
+  AnnealBuffer kept_memory;
   AnnealImage kept; /* The input that it read last, down to its end. */
 } Stage;
 
@@ -64,13 +64,13 @@ advance_stages (const AnnealStream *stream, Stage *stages, int count,
 /* Makes room for STAGE's input, starts it with the rows kept from the last
    strip, and leaves the rest to the stage before. */
 static gboolean
-open_input (AnnealStream *stream, const Stage *stage, AnnealBlock *block,
+open_input (AnnealStream *stream, const Stage *stage, AnnealBuffer *memory,
             AnnealImage *image, AnnealPixels *pixels, GError **error)
 {
   AnnealRect rect = input_of (stream, stage, stage->rows);
   rect.height = anneal_rect_bottom (stage[-1].rows) - rect.y;
   if (!anneal_image_reserve (
-          image, block, rect.width, rect.height,
+          image, memory, rect.width, rect.height,
           anneal_pass_input_planes (stage->pass, stream->format), error))
     return FALSE;
   anneal_image_copy (&stage->kept, image);
@@ -94,7 +94,7 @@ keep_input (const AnnealStream *stream, Stage *stage, const AnnealImage *image,
     return TRUE;
   const AnnealImage last = anneal_image_crop (
       image, rows_between (anneal_image_bounds (image), top, rect.height));
-  if (!anneal_image_reserve (&stage->kept, &stage->kept_block, last.width,
+  if (!anneal_image_reserve (&stage->kept, &stage->kept_memory, last.width,
                              last.height, last.channels, error))
     return FALSE;
   anneal_image_copy (&last, &stage->kept);
@@ -178,7 +178,7 @@ choose_strip_height (const AnnealStream *stream, const AnnealPass *passes,
   int height = anneal_divide_up (threads * 2048, rect.width) * STRIP_UNIT;
   for (int i = 0; i < count; i++)
     {
-      if (passes[i].draft)
+      if (passes[i].approximate)
         return anneal_rect_bottom (rect);
       height = MAX (height, passes[i].cell ? passes[i].cell
                                            : MAX (passes[i].tile_size,
@@ -199,7 +199,7 @@ choose_panel_width (const AnnealStream *stream, const AnnealPass *passes,
   int reach = 0, lead = 0;
   for (int i = 0; i < count; i++)
     {
-      if (passes[i].draft)
+      if (passes[i].approximate)
         return anneal_rect_right (rect);
       reach += passes[i].margin;
       lead += passes[i].margin + passes[i].cell;
@@ -253,7 +253,7 @@ run_panel (AnnealStream *stream, const AnnealPass *passes, int count,
     }
 
   for (int i = 0; i < count; i++)
-    anneal_block_clear (&stages[i].kept_block);
+    anneal_buffer_clear (&stages[i].kept_memory);
   return done;
 }
 
@@ -292,6 +292,6 @@ anneal_stream_clear (AnnealStream *stream)
 {
   for (int i = 0; i < ANNEAL_MAX_THREADS; i++)
     anneal_workspace_clear (&stream->workspaces[i]);
-  anneal_block_clear (&stream->between[0]);
-  anneal_block_clear (&stream->between[1]);
+  anneal_buffer_clear (&stream->between[0]);
+  anneal_buffer_clear (&stream->between[1]);
 }

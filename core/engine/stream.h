@@ -13,7 +13,7 @@ typedef struct
   int tile_size, strip_height, panel_width; /* 0 chooses. */
 
   AnnealWorkspace workspaces[ANNEAL_MAX_THREADS];
-  AnnealBlock between[2]; /* What one pass hands to the next. */
+  AnnealBuffer between[2]; /* What one pass hands to the next. */
 } AnnealStream;
 
 /* Runs COUNT PASSES, none of which needs the whole picture, and gives RECT of

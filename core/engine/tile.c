@@ -21,7 +21,7 @@ anneal_plan_add_idle (AnnealPlan *plan)
 {
   anneal_plan_add (
       plan,
-      (AnnealPass){ .run = run_idle, .iterations = 1, .sees_hidden = TRUE });
+      (AnnealPass){ .run = run_idle, .iterations = 1, .sees_missing = TRUE });
 }
 
 void

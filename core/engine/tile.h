@@ -48,12 +48,12 @@ struct AnnealPass
      picture's own grid, so the result is still the same every time.  It is a
      power of two. */
   int cell;
-  gboolean sees_hidden; /* Hidden pixels are put back, but not covered. */
+  gboolean sees_missing; /* Missing pixels are put back, but not covered. */
 
   /* Filled in by the pipeline. */
   gconstpointer settings;
   gboolean first, last; /* Of its filter. */
-  gboolean draft;       /* Needs the whole picture, and gets a crop. */
+  gboolean approximate; /* Needs the whole picture, and gets a crop. */
 };
 
 typedef GArray AnnealPlan;

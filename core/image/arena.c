@@ -3,10 +3,10 @@
 gpointer
 anneal_arena_take (AnnealArena *arena, gsize size, GError **error)
 {
-  g_assert (arena->used < ANNEAL_ARENA_BLOCKS);
-  AnnealBlock *block = &arena->blocks[arena->used++];
-  return anneal_block_reserve (block, MAX (size, 1), error) ? block->data
-                                                            : NULL;
+  g_assert (arena->used < ANNEAL_ARENA_BUFFERS);
+  AnnealBuffer *memory = &arena->buffers[arena->used++];
+  return anneal_buffer_reserve (memory, MAX (size, 1), error) ? memory->data
+                                                              : NULL;
 }
 
 gboolean
@@ -23,7 +23,7 @@ anneal_arena_take_image (AnnealArena *arena, AnnealImage *image, int width,
 void
 anneal_arena_clear (AnnealArena *arena)
 {
-  for (int i = 0; i < ANNEAL_ARENA_BLOCKS; i++)
-    anneal_block_clear (&arena->blocks[i]);
+  for (int i = 0; i < ANNEAL_ARENA_BUFFERS; i++)
+    anneal_buffer_clear (&arena->buffers[i]);
   arena->used = 0;
 }

@@ -3,12 +3,12 @@
 
 #include "core/image/image.h"
 
-#define ANNEAL_ARENA_BLOCKS 64
+#define ANNEAL_ARENA_BUFFERS 64
 
 /* Start it zeroed.  Lowering USED gives back what was taken since. */
 typedef struct
 {
-  AnnealBlock blocks[ANNEAL_ARENA_BLOCKS];
+  AnnealBuffer buffers[ANNEAL_ARENA_BUFFERS];
   int used;
 } AnnealArena;
 

@@ -33,13 +33,13 @@ anneal_image_place (gpointer memory, int width, int height, int channels)
 }
 
 gboolean
-anneal_image_reserve (AnnealImage *image, AnnealBlock *block, int width,
+anneal_image_reserve (AnnealImage *image, AnnealBuffer *memory, int width,
                       int height, int channels, GError **error)
 {
-  if (!anneal_block_reserve (
-          block, anneal_image_bytes (width, height, channels), error))
+  if (!anneal_buffer_reserve (
+          memory, anneal_image_bytes (width, height, channels), error))
     return FALSE;
-  *image = anneal_image_place (block->data, width, height, channels);
+  *image = anneal_image_place (memory->data, width, height, channels);
   return TRUE;
 }
 

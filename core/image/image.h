@@ -68,8 +68,8 @@ gsize anneal_image_bytes (int width, int height, int channels);
 AnnealImage anneal_image_place (gpointer memory, int width, int height,
                                 int channels);
 
-/* Lays an image out in BLOCK, which grows to hold it. */
-gboolean anneal_image_reserve (AnnealImage *image, AnnealBlock *block,
+/* Lays an image out in MEMORY, which grows to hold it. */
+gboolean anneal_image_reserve (AnnealImage *image, AnnealBuffer *memory,
                                int width, int height, int channels,
                                GError **error);
 

@@ -11,13 +11,13 @@ anneal_format_bytes (AnnealFormat format)
 }
 
 gboolean
-anneal_pixels_reserve (AnnealPixels *pixels, AnnealBlock *block,
+anneal_pixels_reserve (AnnealPixels *pixels, AnnealBuffer *memory,
                        AnnealRect rect, AnnealFormat format, GError **error)
 {
   const gssize stride = (gssize)rect.width * anneal_format_bytes (format);
-  if (!anneal_block_reserve (block, stride * rect.height, error))
+  if (!anneal_buffer_reserve (memory, stride * rect.height, error))
     return FALSE;
-  *pixels = (AnnealPixels){ block->data, rect, format, stride, 0 };
+  *pixels = (AnnealPixels){ memory->data, rect, format, stride, 0 };
   return TRUE;
 }
 

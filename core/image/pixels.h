@@ -36,8 +36,8 @@ anneal_format_channels (AnnealFormat format)
 
 int anneal_format_bytes (AnnealFormat format);
 
-/* Packed pixels covering RECT, in BLOCK, which grows to hold them. */
-gboolean anneal_pixels_reserve (AnnealPixels *pixels, AnnealBlock *block,
+/* Packed pixels covering RECT, in MEMORY, which grows to hold them. */
+gboolean anneal_pixels_reserve (AnnealPixels *pixels, AnnealBuffer *memory,
                                 AnnealRect rect, AnnealFormat format,
                                 GError **error);
 

@@ -60,10 +60,10 @@ typedef void AnnealNeighboursKernel (const AnnealImage *from,
 #define ANNEAL_LEAST_TRUST 1e-4f
 #define ANNEAL_LEAST_SPREAD 4e-5f
 
-/* The probability that each pixel is no speck.  Its RESIDUAL follows Student's
-   distribution with 9 degrees of freedom and the given VARIANCE if it is none;
-   ODDS weighs a speck's uniform density against that.  A speck as grey as its
- surroundings shows in luminance alone; GREY weighs that case. */
+/* The probability that each pixel is no impulse.  Its RESIDUAL follows
+ Student's distribution with 9 degrees of freedom and the given VARIANCE if it
+ is none; ODDS weighs an impulse's uniform density against that.  An impulse as
+ grey as its surroundings shows in luminance alone; GREY weighs that case. */
 typedef void AnnealTrustKernel (const AnnealImage *residual,
                                 const AnnealImage *variance, float odds,
                                 float grey, const AnnealImage *trust,

@@ -23,8 +23,8 @@ typedef enum
   DRAWN
 } Kind;
 
-/* Clipped noise and specks repeat a value too, but scattered: they seldom fill
-   a line of the cell, or most of it. */
+/* Clipped noise and impulses repeat a value too, but scattered: they seldom
+   fill a line of the cell, or most of it. */
 static gboolean
 has_plateau (const float *sums, float level)
 {

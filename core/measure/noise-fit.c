@@ -61,8 +61,9 @@ score_fold (int fold, int worker G_GNUC_UNUSED, gpointer data)
   for (int c = 0; c < fit->colours; c++)
     for (int f = 1; f < ANNEAL_FREQUENCIES; f++)
       if (fold_of (f) == fold)
-        weights[c][f] = (float)((c ? 0.4 : 1) * pow (2.5, anneal_band_of (f))
-                                / fit->spectra[c].variances[f]);
+        weights[c][f]
+            = (float)((c ? 0.4 : 1) * pow (2.5, anneal_frequency_band (f))
+                      / fit->spectra[c].variances[f]);
   for (int i = 0; i < fit->count; i++)
     {
       float score = 0;
@@ -130,9 +131,9 @@ measure_gain (const Fit *fit, int c, int tone, const float *limits)
     {
       float weights[ANNEAL_FREQUENCIES] = { 0 };
       for (int f = 1; f < ANNEAL_FREQUENCIES; f++)
-        if (fold_of (f) == fold && anneal_band_of (f) < 2)
-          weights[f]
-              = (anneal_band_of (f) ? 0.5f : 1) / fit->spectra[c].variances[f];
+        if (fold_of (f) == fold && anneal_frequency_band (f) < 2)
+          weights[f] = (anneal_frequency_band (f) ? 0.5f : 1)
+                       / fit->spectra[c].variances[f];
       for (int i = 0; i < fit->count; i++)
         if (fit->scores[!fold][i] <= limits[!fold] && fit->tones[i] == tone)
           {

@@ -9,7 +9,7 @@
 
 /* 0, 1 and 2 for the highest octave of a block and the two below. */
 static inline int
-anneal_band_of (int f)
+anneal_frequency_band (int f)
 {
   const int highest = MAX (f % ANNEAL_BLOCK, f / ANNEAL_BLOCK);
   return highest >= 4 ? 0 : highest >= 2 ? 1 : 2;

@@ -20,7 +20,7 @@ band_mean (const AnnealSpectrum *spectrum, int band)
   double sum = 0;
   int count = 0;
   for (int f = 1; f < ANNEAL_FREQUENCIES; f++)
-    if (anneal_band_of (f) == band)
+    if (anneal_frequency_band (f) == band)
       {
         sum += spectrum->variances[f];
         count++;
@@ -54,7 +54,7 @@ cap_low_frequencies (AnnealNoise *noise, int scales, int c)
                                        / band_mean (spectrum, band),
                                    1);
         for (int f = 1; f < ANNEAL_FREQUENCIES; f++)
-          if (anneal_band_of (f) == band)
+          if (anneal_frequency_band (f) == band)
             spectrum->variances[f]
                 = (float)(spectrum->variances[f] * share) + ANNEAL_NO_NOISE;
       }
@@ -105,7 +105,7 @@ use_colour_evidence (AnnealNoise *noise, int scales, double evenness)
                     / 2);
           for (int c = 0; c < 3; c++)
             spectra[c].variances[f] *= (float)pow (
-                boosts[c > 0][scale + anneal_band_of (f)], processed);
+                boosts[c > 0][scale + anneal_frequency_band (f)], processed);
         }
     }
 }

@@ -126,13 +126,13 @@ sum_similarity (const AnnealImage *pair, int c, const AnnealImage *scratch,
 
 static gboolean
 add_strip (AnnealSource *const *sources, AnnealRect strip, AnnealRect inner,
-           AnnealBlock *block, Sums *sums, GError **error)
+           AnnealBuffer *memory, Sums *sums, GError **error)
 {
   const AnnealRect place
       = anneal_rect_grow (strip, SSIM_RADIUS, sources[0]->bounds);
   const int colours = sources[0]->format.colours;
   AnnealImage planes, pair[2];
-  if (!anneal_image_reserve (&planes, block, place.width, place.height,
+  if (!anneal_image_reserve (&planes, memory, place.width, place.height,
                              2 * colours + 2 * MOMENTS, error))
     return FALSE;
   for (int i = 0; i < 2; i++)
@@ -144,8 +144,8 @@ add_strip (AnnealSource *const *sources, AnnealRect strip, AnnealRect inner,
       if (!pixels)
         return FALSE;
       anneal_pixels_unpack (pixels, place.x, place.y, &pair[i]);
-      if (!anneal_kernels ()->all_within (&pair[i], -ANNEAL_HIDDEN_VALUE,
-                                          ANNEAL_HIDDEN_VALUE))
+      if (!anneal_kernels ()->all_within (&pair[i], -ANNEAL_MISSING_VALUE,
+                                          ANNEAL_MISSING_VALUE))
         return anneal_fail (error, ANNEAL_ERROR_PICTURE,
                             _ ("a picture holds NaN or infinity"));
     }
@@ -178,15 +178,15 @@ anneal_compare (AnnealSource *reference, AnnealSource *picture,
       bounds,
       MIN (bounds.width, bounds.height) > 2 * SSIM_RADIUS ? -SSIM_RADIUS : 0,
       bounds);
-  AnnealBlock block = { 0 };
+  AnnealBuffer memory = { 0 };
   Sums sums = { 0 };
   gboolean done = TRUE;
   for (int y = 0; done && y < bounds.height; y += STRIP)
     done = add_strip ((AnnealSource *[]){ reference, picture },
                       anneal_rect_intersect (
                           (AnnealRect){ 0, y, bounds.width, STRIP }, bounds),
-                      inner, &block, &sums, error);
-  anneal_block_clear (&block);
+                      inner, &memory, &sums, error);
+  anneal_buffer_clear (&memory);
 
   const double samples = anneal_rect_area (bounds) * reference->format.colours;
   *measures = (AnnealMeasures){

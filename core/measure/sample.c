@@ -33,13 +33,13 @@ golden_stride (int count)
 }
 
 static void
-mark_hidden (const AnnealImage *patch, AnnealFormat format)
+mark_missing (const AnnealImage *patch, AnnealFormat format)
 {
-  if (!anneal_hidden_any (patch, format))
+  if (!anneal_missing_any (patch, format))
     return;
   for (int y = 0; y < patch->height; y++)
     for (int x = 0; x < patch->width; x++)
-      if (anneal_pixel_is_hidden (patch, format, x, y))
+      if (anneal_pixel_is_missing (patch, format, x, y))
         for (int c = 0; c < format.colours; c++)
           anneal_image_row (patch, c, y)[x] = NAN;
 }
@@ -71,7 +71,7 @@ anneal_sample_read (AnnealSample *sample, AnnealProbe *probe, int side,
   const gsize bytes = anneal_image_bytes (side, side, channels);
   most = MIN (most, cells);
   *sample = (AnnealSample){ .patches = g_new (AnnealImage, most) };
-  if (!anneal_block_reserve (&sample->block, bytes * most, error))
+  if (!anneal_buffer_reserve (&sample->memory, bytes * most, error))
     return FALSE;
 
   const gint64 stride = golden_stride (cells);
@@ -84,11 +84,11 @@ anneal_sample_read (AnnealSample *sample, AnnealProbe *probe, int side,
                         side },
           probe->bounds);
       AnnealImage *patch = &sample->patches[sample->count];
-      *patch = anneal_image_place (sample->block.data + bytes * sample->count,
+      *patch = anneal_image_place (sample->memory.data + bytes * sample->count,
                                    place.width, place.height, channels);
       if (!probe->read (probe, place.x, place.y, patch, error))
         return FALSE;
-      mark_hidden (patch, probe->format);
+      mark_missing (patch, probe->format);
       patch->channels = probe->format.colours;
       if (varies (patch))
         sample->count++;
@@ -122,5 +122,5 @@ void
 anneal_sample_clear (AnnealSample *sample)
 {
   g_free (sample->patches);
-  anneal_block_clear (&sample->block);
+  anneal_buffer_clear (&sample->memory);
 }

@@ -6,8 +6,8 @@
 typedef struct
 {
   int count;
-  AnnealImage *patches; /* Colours only; hidden pixels are NaN. */
-  AnnealBlock block;
+  AnnealImage *patches; /* Colours only; missing pixels are NaN. */
+  AnnealBuffer memory;
 } AnnealSample;
 
 /* Reads up to MOST patches of SIDE pixels square, spread over the picture.  A
@@ -15,7 +15,7 @@ typedef struct
 gboolean anneal_sample_read (AnnealSample *sample, AnnealProbe *probe,
                              int side, int most, GError **error);
 
-/* Gives a patch's hidden pixels the mean colour of the others. */
+/* Gives a patch's missing pixels the mean colour of the others. */
 void anneal_sample_cover (const AnnealImage *patch);
 
 void anneal_sample_clear (AnnealSample *sample);

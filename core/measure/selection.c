@@ -80,7 +80,7 @@ check_visible (const Reader *reader, AnnealProbe *probe, GError **error)
         return FALSE;
       for (int x = 0; x < run.width; x++)
         if (anneal_image_row (&row, probe->format.colours, 0)[x]
-            >= ANNEAL_HIDDEN_ALPHA)
+            >= ANNEAL_MISSING_ALPHA)
           return TRUE;
     }
   return anneal_fail (error, ANNEAL_ERROR_ARGUMENT,

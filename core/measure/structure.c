@@ -9,20 +9,20 @@ typedef struct
 } Work;
 
 static void
-multiply_band (AnnealRect band, gconstpointer data)
+multiply_rows (AnnealRect part, gconstpointer data)
 {
   const Work *work = data;
-  anneal_kernels ()->structure (work->smooth, work->products, band);
+  anneal_kernels ()->structure (work->smooth, work->products, part);
 }
 
 static void
-steer_band (AnnealRect band, gconstpointer data)
+steer_rows (AnnealRect part, gconstpointer data)
 {
   const Work *work = data;
   anneal_kernels ()->blur (work->products, work->result, &work->structure->rho,
-                           band);
+                           part);
   anneal_kernels ()->steer (&work->structure->steering, work->result,
-                            work->result, band);
+                            work->result, part);
 }
 
 int
@@ -41,6 +41,6 @@ anneal_structure_steer (AnnealTask *task, const AnnealStructure *structure,
   const Work work = { structure, &smooth, scratch, result };
   anneal_blur (task, image, &smooth, &structure->sigma);
   anneal_image_pad (&smooth, 1);
-  anneal_in_bands (task, image, multiply_band, &work);
-  anneal_in_bands (task, image, steer_band, &work);
+  anneal_parallel_rows (task, image, multiply_rows, &work);
+  anneal_parallel_rows (task, image, steer_rows, &work);
 }

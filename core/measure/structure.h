@@ -14,7 +14,7 @@ typedef struct
 int anneal_structure_reach (const AnnealStructure *structure);
 
 /* Writes IMAGE's steering to the start of the three planes of RESULT.  It also
-   uses the three of SCRATCH.  TASK is as in bands.h. */
+   uses the three of SCRATCH.  TASK is as in parallel-rows.h. */
 void anneal_structure_steer (AnnealTask *task,
                              const AnnealStructure *structure,
                              const AnnealImage *image,

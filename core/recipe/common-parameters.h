@@ -1,4 +1,4 @@
-/* The parts of parameter rows that mean the same in several filters. */
+/* The parts of a parameter's declaration that several filters share. */
 #pragma once
 
 #include "core/base/i18n.h"

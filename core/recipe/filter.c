@@ -11,7 +11,7 @@ anneal_filter_find (const char *name, GError **error)
        filter++)
     g_ptr_array_add (names, (gpointer)(*filter)->name);
   const int index
-      = anneal_word_find (name, names, _ ("unknown filter"), error);
+      = anneal_spelling_find (name, names, _ ("unknown filter"), error);
   return index < 0 ? NULL : anneal_filters ()[index];
 }
 
@@ -20,10 +20,11 @@ anneal_filter_find_parameter (const AnnealFilter *filter, const char *name,
                               GError **error)
 {
   g_autoptr (GPtrArray) names = g_ptr_array_new ();
-  for (const AnnealParameter *row = filter->parameters; row->name; row++)
-    g_ptr_array_add (names, (gpointer)row->name);
+  for (const AnnealParameter *parameter = filter->parameters; parameter->name;
+       parameter++)
+    g_ptr_array_add (names, (gpointer)parameter->name);
   const int index
-      = anneal_word_find (name, names, _ ("unknown parameter"), error);
+      = anneal_spelling_find (name, names, _ ("unknown parameter"), error);
   return index < 0 ? NULL : &filter->parameters[index];
 }
 
@@ -35,7 +36,7 @@ anneal_filter_find_preset (const AnnealFilter *filter, const char *name,
   for (const AnnealPreset *preset = filter->presets; preset->name; preset++)
     g_ptr_array_add (names, (gpointer)preset->name);
   const int index
-      = anneal_word_find (name, names, _ ("unknown preset"), error);
+      = anneal_spelling_find (name, names, _ ("unknown preset"), error);
   return index < 0 ? NULL : &filter->presets[index];
 }
 

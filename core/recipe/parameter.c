@@ -100,7 +100,7 @@ refuse (const AnnealParameter *parameter, const char *text,
 {
   g_autofree char *values
       = anneal_parameter_describe_values (parameter, numbered);
-  g_autofree char *shown = anneal_word_excerpt (text);
+  g_autofree char *shown = anneal_spelling_excerpt (text);
   /* Translators: as in "gamma=7 is out of range (allowed: 0.01 to 1)". */
   return anneal_fail (error, ANNEAL_ERROR_ARGUMENT,
                       _ ("%s=%s %s (allowed: %s)"), parameter->name, shown,
@@ -166,7 +166,8 @@ parse_word (const AnnealParameter *parameter, gpointer settings,
          choice++)
       g_ptr_array_add (words, (gpointer)choice->name);
 
-  const int index = anneal_word_find (text, words, _ ("unknown value"), error);
+  const int index
+      = anneal_spelling_find (text, words, _ ("unknown value"), error);
   if (index < 0)
     {
       g_prefix_error (error, "%s: ", parameter->name);
@@ -191,7 +192,8 @@ anneal_parameter_parse (const AnnealParameter *parameter, gpointer settings,
     return anneal_parameter_set (parameter, settings, value, error);
   if (parameter->type == ANNEAL_CHOICE || parameter->type == ANNEAL_BOOLEAN)
     return parse_word (parameter, settings, text, error);
-  if ((parameter->flags & ANNEAL_AUTO) && anneal_word_equal (text, "auto"))
+  if ((parameter->flags & ANNEAL_AUTO)
+      && anneal_spelling_matches (text, "auto"))
     return anneal_parameter_set (parameter, settings, 0, error);
   return refuse (parameter, text, _ ("is not a number"), FALSE, error);
 }

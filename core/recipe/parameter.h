@@ -57,7 +57,7 @@ typedef struct
   const char *ceiling_reason;
 } AnnealParameter;
 
-/* A row's name and place, for a FIELD of the struct `Settings'. */
+/* A parameter's name and place, for a FIELD of the struct `Settings'. */
 #define ANNEAL_FIELD(field) \
   .name = #field, .offset = G_STRUCT_OFFSET (Settings, field)
 

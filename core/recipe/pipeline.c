@@ -3,7 +3,7 @@
 #include "core/base/error.h"
 #include "core/engine/stream.h"
 
-#define DRAFT_MARGIN 32
+#define APPROXIMATE_MARGIN 32
 
 /* Scattered patches of a pass with this margin, or with cells, can cost more
    than the whole of a picture this large.  Its result is then kept. */
@@ -15,7 +15,7 @@ struct AnnealPipeline
   AnnealProbe probe; /* First, so that a probe leads back to its pipeline. */
   AnnealRecipe *recipe;
   AnnealSource *picture;
-  gboolean draft;
+  gboolean approximate;
   gboolean renders_most; /* Of the picture. */
   int resolved_steps;
   GString *history;
@@ -25,7 +25,7 @@ struct AnnealPipeline
   AnnealPlan *passes;
   AnnealStream stream;
   AnnealMemorySource whole;
-  AnnealBlock whole_block;
+  AnnealBuffer whole_memory;
 };
 
 static AnnealPlan *
@@ -63,7 +63,7 @@ count_iterations (const AnnealPlan *plan)
 }
 
 gboolean
-anneal_recipe_has_draft (const AnnealRecipe *recipe)
+anneal_recipe_can_approximate (const AnnealRecipe *recipe)
 {
   g_autoptr (GArray) plan = plan_step (recipe->steps[0], 1);
   return recipe->length > 1 || find_whole_pass (plan) >= 0;
@@ -78,13 +78,13 @@ settle (AnnealPipeline *self, int count, const AnnealPass *whole,
   const AnnealRect bounds = self->picture->bounds;
   const AnnealFormat format = self->picture->format;
   const int channels = anneal_format_channels (format);
-  AnnealBlock block = { 0 };
+  AnnealBuffer memory = { 0 };
   AnnealImage image;
   if (!anneal_memory_check (
           anneal_image_bytes (bounds.width, bounds.height,
                               channels + (whole ? whole->scratch_planes : 0)),
           error)
-      || !anneal_image_reserve (&image, &block, bounds.width, bounds.height,
+      || !anneal_image_reserve (&image, &memory, bounds.width, bounds.height,
                                 channels, error))
     return FALSE;
 
@@ -99,8 +99,8 @@ settle (AnnealPipeline *self, int count, const AnnealPass *whole,
       &self->stream, (const AnnealPass *)self->passes->data, count, bounds,
       &sink.sink, TRUE, error);
   /* The last whole result is not needed beside this one's scratch planes. */
-  anneal_block_clear (&self->whole_block);
-  self->whole_block = block;
+  anneal_buffer_clear (&self->whole_memory);
+  self->whole_memory = memory;
   if (!done || (whole && !anneal_pass_run_whole (&run, &image, error)))
     return FALSE;
 
@@ -119,7 +119,7 @@ is_worth_settling (const AnnealPipeline *self)
       const AnnealPass *pass = &g_array_index (self->passes, AnnealPass, i);
       costly |= pass->cell > 0 || pass->margin >= COSTLY_MARGIN;
     }
-  return costly && self->renders_most && !self->draft
+  return costly && self->renders_most && !self->approximate
          && anneal_rect_area (self->picture->bounds) <= LARGEST_KEPT;
 }
 
@@ -180,11 +180,12 @@ resolve_step (AnnealPipeline *self, AnnealStep *step, GError **error)
   g_autoptr (GArray) plan = plan_step (step, self->picture->format.colours);
   g_array_append_vals (self->passes, plan->data, plan->len);
   for (int index; (index = find_whole_pass (self->passes)) >= 0;)
-    if (self->draft)
+    if (self->approximate)
       {
-        g_array_index (self->passes, AnnealPass, index).margin = DRAFT_MARGIN;
-        g_array_index (self->passes, AnnealPass, index).draft = TRUE;
-        g_string_append (self->history, "as a draft | ");
+        g_array_index (self->passes, AnnealPass, index).margin
+            = APPROXIMATE_MARGIN;
+        g_array_index (self->passes, AnnealPass, index).approximate = TRUE;
+        g_string_append (self->history, "approximately | ");
       }
     else if (!settle (self, index,
                       &g_array_index (self->passes, AnnealPass, index), error))
@@ -223,7 +224,7 @@ anneal_pipeline_new (const AnnealRecipe *recipe, AnnealSource *source,
   self->stream.format = source->format;
   if (options)
     {
-      self->draft = self->probe.draft = options->draft;
+      self->approximate = self->probe.approximate = options->approximate;
       self->stream.tile_size = options->tile_size;
       self->stream.strip_height = options->strip_height;
       self->stream.panel_width = options->panel_width;
@@ -243,7 +244,7 @@ anneal_pipeline_free (AnnealPipeline *pipeline)
   g_string_free (pipeline->history, TRUE);
   g_array_unref (pipeline->passes);
   anneal_stream_clear (&pipeline->stream);
-  anneal_block_clear (&pipeline->whole_block);
+  anneal_buffer_clear (&pipeline->whole_memory);
   g_free (pipeline);
 }
 

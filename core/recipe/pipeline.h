@@ -14,7 +14,7 @@ typedef struct
   /* Filters that need the whole picture see only what is being rendered and a
      little more, and a step makes do with what it measured before the steps
      ahead of it were changed.  Quick, and not exact. */
-  gboolean draft;
+  gboolean approximate;
   /* 0 chooses.  They change the speed, never the result. */
   int tile_size, strip_height, panel_width;
 } AnnealOptions;
@@ -39,7 +39,7 @@ gboolean anneal_pipeline_render (AnnealPipeline *pipeline,
 /* The recipe with every `auto' resolved, once something has been rendered. */
 const AnnealRecipe *anneal_pipeline_recipe (const AnnealPipeline *pipeline);
 
-/* Whether a draft of part of the result can be much quicker. */
-gboolean anneal_recipe_has_draft (const AnnealRecipe *recipe);
+/* Whether approximating part of the result can be much quicker. */
+gboolean anneal_recipe_can_approximate (const AnnealRecipe *recipe);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (AnnealPipeline, anneal_pipeline_free)

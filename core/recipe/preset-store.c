@@ -15,7 +15,7 @@
 
 typedef struct
 {
-  AnnealStore *store;
+  AnnealPresetStore *store;
   AnnealRecipeTest fits;
   gconstpointer data;
   GKeyFile *file;
@@ -66,7 +66,7 @@ find_key (GKeyFile *file, const char *group, const char *name)
 {
   g_auto (GStrv) keys = g_key_file_get_keys (file, group, NULL, NULL);
   for (char **key = keys; key && *key; key++)
-    if (anneal_word_equal (*key, name))
+    if (anneal_spelling_matches (*key, name))
       return g_strdup (*key);
   return g_strdup (name);
 }
@@ -101,15 +101,16 @@ read_recipe (const Reader *reader, const char *group, GError **error)
 static gboolean
 read_group (const Reader *reader, const char *group, GError **error)
 {
-  AnnealStore *store = reader->store;
+  AnnealPresetStore *store = reader->store;
   g_autoptr (AnnealRecipe) recipe = read_recipe (reader, group, error);
   if (!recipe)
     return FALSE;
-  if (anneal_word_equal (group, LAST_USED) && !store->last)
+  if (anneal_spelling_matches (group, LAST_USED) && !store->last)
     {
       g_autofree char *new_layer
           = read_text (reader, group, "new-layer", NULL);
-      store->new_layer = new_layer && anneal_word_equal (new_layer, "true");
+      store->new_layer
+          = new_layer && anneal_spelling_matches (new_layer, "true");
       store->last = g_steal_pointer (&recipe);
       return TRUE;
     }
@@ -150,7 +151,7 @@ read_file (const Reader *reader, const char *bytes, gsize length,
   g_auto (GStrv) groups = g_key_file_get_groups (reader->file, &count);
   const char *header = HEADER;
   for (char **group = groups; *group; group++)
-    if (anneal_word_equal (*group, HEADER))
+    if (anneal_spelling_matches (*group, HEADER))
       header = *group;
   g_autofree char *spelled = read_text (reader, header, "version", error);
   gint64 version = 0;
@@ -167,7 +168,7 @@ read_file (const Reader *reader, const char *bytes, gsize length,
 }
 
 static void
-set_aside (AnnealStore *store, const char *name, const char *problem)
+set_aside (AnnealPresetStore *store, const char *name, const char *problem)
 {
   g_autofree char *aside = g_strconcat (store->path, ".damaged", NULL);
   for (int number = 2; g_file_test (aside, G_FILE_TEST_EXISTS); number++)
@@ -186,15 +187,16 @@ set_aside (AnnealStore *store, const char *name, const char *problem)
         _ ("%s is damaged (%s). It has been set aside as %s."), name, problem,
         new_name);
   if (!store->read_only && (store->last || store->presets->len > 0))
-    anneal_store_save (store, NULL);
+    anneal_preset_store_save (store, NULL);
 }
 
-AnnealStore *
-anneal_store_open (const char *path, AnnealRecipeTest fits, gconstpointer data)
+AnnealPresetStore *
+anneal_preset_store_open (const char *path, AnnealRecipeTest fits,
+                          gconstpointer data)
 {
-  AnnealStore *store = g_new (AnnealStore, 1);
-  *store = (AnnealStore){ .path = g_strdup (path),
-                          .presets = anneal_presets_new () };
+  AnnealPresetStore *store = g_new (AnnealPresetStore, 1);
+  *store = (AnnealPresetStore){ .path = g_strdup (path),
+                                .presets = anneal_presets_new () };
   g_autoptr (GKeyFile) file = g_key_file_new ();
   g_autoptr (GError) error = NULL;
   g_autofree char *name = g_filename_display_name (path);
@@ -220,7 +222,7 @@ anneal_store_open (const char *path, AnnealRecipeTest fits, gconstpointer data)
 }
 
 void
-anneal_store_free (AnnealStore *store)
+anneal_preset_store_free (AnnealPresetStore *store)
 {
   if (!store)
     return;
@@ -239,7 +241,7 @@ write_recipe (GKeyFile *file, const char *group, const AnnealRecipe *recipe)
 }
 
 gboolean
-anneal_store_save (const AnnealStore *store, GError **error)
+anneal_preset_store_save (const AnnealPresetStore *store, GError **error)
 {
   if (store->read_only)
     return anneal_fail (error, ANNEAL_ERROR_ARGUMENT, "%s", store->notice);

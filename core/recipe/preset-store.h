@@ -21,7 +21,7 @@ typedef struct
   char *notice;
   /* The file holds something that saving would lose. */
   gboolean read_only;
-} AnnealStore;
+} AnnealPresetStore;
 
 /* Whether a stored recipe is one that the dialog can show. */
 typedef gboolean (*AnnealRecipeTest) (const AnnealRecipe *recipe,
@@ -29,12 +29,14 @@ typedef gboolean (*AnnealRecipeTest) (const AnnealRecipe *recipe,
 
 /* Never fails.  A damaged file is renamed, and what can be read of it is kept.
    Open the store anew for each change: another dialog may have saved. */
-AnnealStore *anneal_store_open (const char *path, AnnealRecipeTest fits,
-                                gconstpointer data);
-void anneal_store_free (AnnealStore *store);
+AnnealPresetStore *anneal_preset_store_open (const char *path,
+                                             AnnealRecipeTest fits,
+                                             gconstpointer data);
+void anneal_preset_store_free (AnnealPresetStore *store);
 
 /* Replaces the file atomically. */
-gboolean anneal_store_save (const AnnealStore *store, GError **error);
+gboolean anneal_preset_store_save (const AnnealPresetStore *store,
+                                   GError **error);
 
 /* An array of AnnealSavedPreset. */
 GPtrArray *anneal_presets_new (void);
@@ -45,4 +47,4 @@ AnnealSavedPreset *anneal_presets_find (const GPtrArray *presets,
 void anneal_presets_put (GPtrArray *presets, const char *name,
                          const AnnealRecipe *recipe);
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (AnnealStore, anneal_store_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (AnnealPresetStore, anneal_preset_store_free)

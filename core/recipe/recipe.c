@@ -82,10 +82,11 @@ gboolean
 anneal_recipe_selects (const AnnealRecipe *recipe)
 {
   for (int i = 0; i < recipe->length; i++)
-    for (const AnnealParameter *row = recipe->steps[i]->filter->parameters;
-         row->name; row++)
-      if (row->flags & ANNEAL_SELECTS
-          && anneal_parameter_get (row, recipe->steps[i]->settings) != 0)
+    for (const AnnealParameter *parameter
+         = recipe->steps[i]->filter->parameters;
+         parameter->name; parameter++)
+      if (parameter->flags & ANNEAL_SELECTS
+          && anneal_parameter_get (parameter, recipe->steps[i]->settings) != 0)
         return TRUE;
   return FALSE;
 }
@@ -94,10 +95,11 @@ void
 anneal_recipe_stop_selecting (AnnealRecipe *recipe)
 {
   for (int i = 0; i < recipe->length; i++)
-    for (const AnnealParameter *row = recipe->steps[i]->filter->parameters;
-         row->name; row++)
-      if (row->flags & ANNEAL_SELECTS)
-        anneal_parameter_set (row, recipe->steps[i]->settings, 0, NULL);
+    for (const AnnealParameter *parameter
+         = recipe->steps[i]->filter->parameters;
+         parameter->name; parameter++)
+      if (parameter->flags & ANNEAL_SELECTS)
+        anneal_parameter_set (parameter, recipe->steps[i]->settings, 0, NULL);
 }
 
 gboolean

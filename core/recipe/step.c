@@ -11,8 +11,9 @@ anneal_step_new (const AnnealFilter *filter)
 {
   AnnealStep *step = g_new (AnnealStep, 1);
   *step = (AnnealStep){ filter, g_malloc0 (filter->settings_size) };
-  for (const AnnealParameter *row = filter->parameters; row->name; row++)
-    anneal_parameter_set (row, step->settings, row->initial, NULL);
+  for (const AnnealParameter *parameter = filter->parameters; parameter->name;
+       parameter++)
+    anneal_parameter_set (parameter, step->settings, parameter->initial, NULL);
   return step;
 }
 
@@ -82,7 +83,7 @@ split_assignments (char **words, GError **error)
   for (char **word = words; *word; word++)
     {
       char *equals = strchr (*word, '=');
-      g_autofree char *shown = anneal_word_excerpt (*word);
+      g_autofree char *shown = anneal_spelling_excerpt (*word);
       if (!equals && anneal_filter_find (*word, NULL))
         return anneal_fail (error, ANNEAL_ERROR_ARGUMENT,
                             _ ("a \"|\" is missing before \"%s\""), shown);
@@ -112,7 +113,7 @@ assign_all (AnnealStep *step, char **words, GError **error)
     return FALSE;
   /* The preset is the starting point, wherever it stands. */
   for (char **name = words; *name; name++)
-    if (anneal_word_equal (*name, "preset"))
+    if (anneal_spelling_matches (*name, "preset"))
       {
         const AnnealPreset *preset = anneal_filter_find_preset (
             step->filter, value_of (*name), error);
@@ -120,13 +121,13 @@ assign_all (AnnealStep *step, char **words, GError **error)
           return FALSE;
       }
   for (char **name = words; *name; name++)
-    if (!anneal_word_equal (*name, "preset"))
+    if (!anneal_spelling_matches (*name, "preset"))
       {
-        const AnnealParameter *row
+        const AnnealParameter *parameter
             = anneal_filter_find_parameter (step->filter, *name, error);
-        if (!row
-            || !anneal_parameter_parse (row, step->settings, value_of (*name),
-                                        error))
+        if (!parameter
+            || !anneal_parameter_parse (parameter, step->settings,
+                                        value_of (*name), error))
           return FALSE;
       }
   return TRUE;
@@ -164,15 +165,17 @@ char *
 anneal_step_to_string (const AnnealStep *step, AnnealDetail detail)
 {
   GString *text = g_string_new (step->filter->name);
-  for (const AnnealParameter *row = step->filter->parameters; row->name; row++)
+  for (const AnnealParameter *parameter = step->filter->parameters;
+       parameter->name; parameter++)
     {
-      const double value = anneal_parameter_get (row, step->settings);
+      const double value = anneal_parameter_get (parameter, step->settings);
       if (detail == ANNEAL_ALL_VALUES
-          || (value != row->initial
-              && anneal_parameter_applies (row, step->settings)))
+          || (value != parameter->initial
+              && anneal_parameter_applies (parameter, step->settings)))
         {
-          g_autofree char *spelled = anneal_parameter_format (row, value);
-          g_string_append_printf (text, " %s=%s", row->name, spelled);
+          g_autofree char *spelled
+              = anneal_parameter_format (parameter, value);
+          g_string_append_printf (text, " %s=%s", parameter->name, spelled);
         }
     }
   return g_string_free (text, FALSE);
@@ -181,19 +184,21 @@ anneal_step_to_string (const AnnealStep *step, AnnealDetail detail)
 gboolean
 anneal_step_check (const AnnealStep *step, GError **error)
 {
-  for (const AnnealParameter *row = step->filter->parameters; row->name; row++)
+  for (const AnnealParameter *parameter = step->filter->parameters;
+       parameter->name; parameter++)
     {
-      const double value = anneal_parameter_get (row, step->settings);
-      if (row->ceiling && value > row->ceiling (step->settings))
+      const double value = anneal_parameter_get (parameter, step->settings);
+      if (parameter->ceiling && value > parameter->ceiling (step->settings))
         {
           char limit[G_ASCII_DTOSTR_BUF_SIZE];
           g_ascii_formatd (limit, sizeof limit, "%.6g",
-                           row->ceiling (step->settings));
-          g_autofree char *spelled = anneal_parameter_format (row, value);
+                           parameter->ceiling (step->settings));
+          g_autofree char *spelled
+              = anneal_parameter_format (parameter, value);
           return anneal_fail (error, ANNEAL_ERROR_ARGUMENT,
                               _ ("%s: %s=%s is too high, the limit is %s: %s"),
-                              step->filter->name, row->name, spelled, limit,
-                              _ (row->ceiling_reason));
+                              step->filter->name, parameter->name, spelled,
+                              limit, _ (parameter->ceiling_reason));
         }
     }
   return TRUE;

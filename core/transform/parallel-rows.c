@@ -2,34 +2,34 @@
 
 #include "core/kernels/kernels.h"
 
-#define BAND_ROWS 32
+#define ROWS_AT_ONCE 32
 
 typedef struct
 {
   AnnealRect bounds;
-  AnnealBandFunc func;
+  AnnealRowsFunc func;
   gconstpointer data;
-} Bands;
+} RowGroups;
 
 static void
-work_on_band (int item, int worker G_GNUC_UNUSED, gpointer data)
+work_on_rows (int item, int worker G_GNUC_UNUSED, gpointer data)
 {
-  const Bands *bands = data;
-  bands->func (
-      anneal_rect_intersect (
-          (AnnealRect){ 0, item * BAND_ROWS, bands->bounds.width, BAND_ROWS },
-          bands->bounds),
-      bands->data);
+  const RowGroups *groups = data;
+  groups->func (anneal_rect_intersect ((AnnealRect){ 0, item * ROWS_AT_ONCE,
+                                                     groups->bounds.width,
+                                                     ROWS_AT_ONCE },
+                                       groups->bounds),
+                groups->data);
 }
 
 void
-anneal_in_bands (AnnealTask *task, const AnnealImage *image,
-                 AnnealBandFunc func, gconstpointer data)
+anneal_parallel_rows (AnnealTask *task, const AnnealImage *image,
+                      AnnealRowsFunc func, gconstpointer data)
 {
   if (task)
-    anneal_parallel_for (task, anneal_divide_up (image->height, BAND_ROWS),
-                         work_on_band,
-                         &(Bands){ anneal_image_bounds (image), func, data });
+    anneal_parallel_for (
+        task, anneal_divide_up (image->height, ROWS_AT_ONCE), work_on_rows,
+        &(RowGroups){ anneal_image_bounds (image), func, data });
   else
     func (anneal_image_bounds (image), data);
 }
@@ -41,17 +41,17 @@ typedef struct
 } Blur;
 
 static void
-blur_band (AnnealRect band, gconstpointer data)
+blur_rows (AnnealRect part, gconstpointer data)
 {
   const Blur *blur = data;
-  anneal_kernels ()->blur (blur->from, blur->to, blur->taps, band);
+  anneal_kernels ()->blur (blur->from, blur->to, blur->taps, part);
 }
 
 void
 anneal_blur (AnnealTask *task, const AnnealImage *from, const AnnealImage *to,
              const AnnealTaps *taps)
 {
-  anneal_in_bands (task, to, blur_band, &(Blur){ from, to, taps });
+  anneal_parallel_rows (task, to, blur_rows, &(Blur){ from, to, taps });
 }
 
 typedef struct
@@ -61,11 +61,11 @@ typedef struct
 } Mix;
 
 static void
-mix_band (AnnealRect band, gconstpointer data)
+mix_rows (AnnealRect part, gconstpointer data)
 {
   const Mix *mix = data;
   anneal_kernels ()->mix (mix->first, mix->first_share, mix->second,
-                          mix->second_share, mix->to, band);
+                          mix->second_share, mix->to, part);
 }
 
 void
@@ -73,6 +73,7 @@ anneal_mix (AnnealTask *task, const AnnealImage *first, float first_share,
             const AnnealImage *second, float second_share,
             const AnnealImage *to)
 {
-  anneal_in_bands (task, to, mix_band,
-                   &(Mix){ first, second, to, first_share, second_share });
+  anneal_parallel_rows (
+      task, to, mix_rows,
+      &(Mix){ first, second, to, first_share, second_share });
 }

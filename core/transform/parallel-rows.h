@@ -1,14 +1,14 @@
-/* Kernels over whole images, shared among a task's threads in bands of rows.
-   With a NULL task they run on the calling thread, as a tile's must. */
+/* Kernels over whole images, shared among a task's threads a few rows at a
+   time. With a NULL task they run on the calling thread, as a tile's must. */
 #pragma once
 
 #include "core/base/task.h"
 #include "core/kernels/basic.h"
 
-typedef void (*AnnealBandFunc) (AnnealRect band, gconstpointer data);
+typedef void (*AnnealRowsFunc) (AnnealRect part, gconstpointer data);
 
-void anneal_in_bands (AnnealTask *task, const AnnealImage *image,
-                      AnnealBandFunc func, gconstpointer data);
+void anneal_parallel_rows (AnnealTask *task, const AnnealImage *image,
+                           AnnealRowsFunc func, gconstpointer data);
 
 void anneal_blur (AnnealTask *task, const AnnealImage *from,
                   const AnnealImage *to, const AnnealTaps *taps);

@@ -13,29 +13,29 @@ typedef struct
 } Levels;
 
 static void
-decimate_band (AnnealRect band, gconstpointer data)
+decimate_rows (AnnealRect part, gconstpointer data)
 {
   const Levels *levels = data;
-  for (int y = band.y; y < anneal_rect_bottom (band); y++)
+  for (int y = part.y; y < anneal_rect_bottom (part); y++)
     {
       const float *from = anneal_image_row (levels->fine, 0, 2 * y);
       float *to = anneal_image_row (levels->coarse, 0, y);
-      for (int x = 0; x < band.width; x++)
+      for (int x = 0; x < part.width; x++)
         to[x] = from[2 * x];
     }
 }
 
 static void
-interpolate_band (AnnealRect band, gconstpointer data)
+interpolate_rows (AnnealRect part, gconstpointer data)
 {
   const Levels *levels = data;
-  for (int y = band.y; y < anneal_rect_bottom (band); y++)
+  for (int y = part.y; y < anneal_rect_bottom (part); y++)
     {
       const float *upper = anneal_image_row (levels->coarse, 0, y / 2),
                   *lower
                   = anneal_image_nearest_row (levels->coarse, 0, (y + 1) / 2);
       float *to = anneal_image_row (levels->fine, 0, y);
-      for (int x = 0; 2 * x < band.width; x++)
+      for (int x = 0; 2 * x < part.width; x++)
         {
           to[2 * x] = (upper[x] + lower[x]) / 2;
           to[2 * x + 1]
@@ -71,8 +71,8 @@ reduce (const Pyramid *pyramid, const AnnealImage *fine,
       const AnnealImage from = anneal_image_channels (fine, c, 1),
                         to = anneal_image_channels (coarse, c, 1);
       anneal_blur (pyramid->task, &from, &smooth, &binomial5);
-      anneal_in_bands (pyramid->task, &to, decimate_band,
-                       &(Levels){ &smooth, &to });
+      anneal_parallel_rows (pyramid->task, &to, decimate_rows,
+                            &(Levels){ &smooth, &to });
     }
 }
 
@@ -89,8 +89,8 @@ add_expanded (const Pyramid *pyramid, const AnnealImage *coarse, float sign,
     {
       const AnnealImage from = anneal_image_channels (coarse, c, 1),
                         to = anneal_image_channels (fine, c, 1);
-      anneal_in_bands (pyramid->task, &rough, interpolate_band,
-                       &(Levels){ &rough, &from });
+      anneal_parallel_rows (pyramid->task, &rough, interpolate_rows,
+                            &(Levels){ &rough, &from });
       anneal_blur (pyramid->task, &rough, &smooth, &binomial3);
       anneal_mix (pyramid->task, &to, 1, &smooth, sign, &to);
     }
@@ -104,19 +104,19 @@ typedef struct
 } Choice;
 
 static void
-measure_band (AnnealRect band, gconstpointer data)
+measure_rows (AnnealRect part, gconstpointer data)
 {
   const Choice *choice = data;
   anneal_kernels ()->salience (choice->first, choice->plane, choice->residue,
-                               band);
+                               part);
 }
 
 static void
-fuse_band (AnnealRect band, gconstpointer data)
+fuse_rows (AnnealRect part, gconstpointer data)
 {
   const Choice *choice = data;
   anneal_kernels ()->fuse (choice->first, choice->second, choice->plane,
-                           choice->gamma, band);
+                           choice->gamma, part);
 }
 
 static void
@@ -128,14 +128,14 @@ combine (const Pyramid *pyramid, const AnnealImage *pair, gboolean residue)
     {
       const AnnealImage summed = anneal_image_channels (&salience, i, 1);
       anneal_image_pad (&pair[i], 1);
-      anneal_in_bands (pyramid->task, pair, measure_band,
-                       &(Choice){ .first = &pair[i],
-                                  .plane = &pointwise,
-                                  .residue = residue });
+      anneal_parallel_rows (pyramid->task, pair, measure_rows,
+                            &(Choice){ .first = &pair[i],
+                                       .plane = &pointwise,
+                                       .residue = residue });
       anneal_blur (pyramid->task, &pointwise, &summed, &window);
     }
-  anneal_in_bands (
-      pyramid->task, pair, fuse_band,
+  anneal_parallel_rows (
+      pyramid->task, pair, fuse_rows,
       &(Choice){ &pair[0], &pair[1], &salience, residue, pyramid->gamma });
 }
 

@@ -10,7 +10,7 @@ typedef struct
   GeglBuffer *buffer;
   const GeglRectangle *area;
   const Babl *format;
-  AnnealBlock block;
+  AnnealBuffer memory;
   AnnealPixels pixels;
 } Window;
 
@@ -75,7 +75,7 @@ static const AnnealPixels *
 fetch (AnnealSource *source, AnnealRect rect, GError **error)
 {
   Window *window = &((Source *)source)->window;
-  if (!anneal_pixels_reserve (&window->pixels, &window->block, rect,
+  if (!anneal_pixels_reserve (&window->pixels, &window->memory, rect,
                               source->format, error))
     return NULL;
   const GeglRectangle place = place_of (window);
@@ -89,7 +89,7 @@ static const AnnealPixels *
 open_strip (AnnealSink *sink, AnnealRect strip, GError **error)
 {
   Sink *self = (Sink *)sink;
-  return anneal_pixels_reserve (&self->window.pixels, &self->window.block,
+  return anneal_pixels_reserve (&self->window.pixels, &self->window.memory,
                                 strip, self->original->format, error)
              ? &self->window.pixels
              : NULL;
@@ -151,7 +151,7 @@ anneal_gegl_run (const AnnealRecipe *recipe, GeglBuffer *input,
   const gboolean done = anneal_pipeline_stream (pipeline, source.source.bounds,
                                                 &sink.sink, &task, error);
   *measurements = source.source.measurements;
-  anneal_block_clear (&source.window.block);
-  anneal_block_clear (&sink.window.block);
+  anneal_buffer_clear (&source.window.memory);
+  anneal_buffer_clear (&sink.window.memory);
   return done;
 }

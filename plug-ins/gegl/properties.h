@@ -8,7 +8,7 @@
 /* NULL for one that means nothing without a selection. */
 GParamSpec *anneal_property_new (GTypeModule *module,
                                  const AnnealFilter *filter,
-                                 const AnnealParameter *row);
+                                 const AnnealParameter *parameter);
 
 /* The step that VALUES, one for each parameter, stand for.  GObject knows
    nothing of ceilings or of the gap above `auto', so as in a dialog, a value

@@ -140,8 +140,8 @@ prefetch (AnnealSource *source, AnnealRect rect)
                      source->bounds.height)
                 - rect.y;
   g_clear_error (&band->error);
-  if (anneal_pixels_reserve (&band->pixels, &band->block, rect, source->format,
-                             &band->error))
+  if (anneal_pixels_reserve (&band->pixels, &band->memory, rect,
+                             source->format, &band->error))
     anneal_errand_send (&band->errand, read_band, band);
 }
 
@@ -241,7 +241,7 @@ anneal_drawable_close (AnnealDrawable *drawable)
     {
       while (drawable->bands[i].errand.pending)
         g_main_context_iteration (NULL, TRUE);
-      anneal_block_clear (&drawable->bands[i].block);
+      anneal_buffer_clear (&drawable->bands[i].memory);
       g_clear_error (&drawable->bands[i].error);
     }
   anneal_drawable_close (drawable->selection);

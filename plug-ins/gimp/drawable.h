@@ -12,7 +12,7 @@ typedef struct
 {
   AnnealDrawable *drawable;
   AnnealPixels pixels;
-  AnnealBlock block;
+  AnnealBuffer memory;
   AnnealErrand errand;
   GError *error;
 } AnnealBand;

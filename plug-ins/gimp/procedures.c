@@ -200,16 +200,19 @@ install_filter (const AnnealFilter *filter)
   g_autoptr (GArray) arguments
       = translate_arguments (LIST (drawable_arguments));
   g_autoptr (GPtrArray) texts = g_ptr_array_new_with_free_func (g_free);
-  for (const AnnealParameter *row = filter->parameters; row->name; row++)
+  for (const AnnealParameter *parameter = filter->parameters; parameter->name;
+       parameter++)
     {
-      g_autofree char *caption = anneal_parameter_caption (row);
-      g_autofree char *values = anneal_parameter_describe_values (row, TRUE);
-      g_autofree char *initial = anneal_parameter_format (row, row->initial);
+      g_autofree char *caption = anneal_parameter_caption (parameter);
+      g_autofree char *values
+          = anneal_parameter_describe_values (parameter, TRUE);
+      g_autofree char *initial
+          = anneal_parameter_format (parameter, parameter->initial);
       char *text = g_strdup_printf (_ ("%s { %s }, default %s. %s"), caption,
-                                    values, initial, _ (row->tooltip));
+                                    values, initial, _ (parameter->tooltip));
       const GimpParamDef argument
-          = { row->type == ANNEAL_REAL ? GIMP_PDB_FLOAT : GIMP_PDB_INT32,
-              (char *)row->name, text };
+          = { parameter->type == ANNEAL_REAL ? GIMP_PDB_FLOAT : GIMP_PDB_INT32,
+              (char *)parameter->name, text };
       g_ptr_array_add (texts, text);
       g_array_append_val (arguments, argument);
     }
@@ -248,10 +251,10 @@ check_count (int given, int expected, GError **error)
 static gboolean
 read_arguments (AnnealStep *step, const GimpParam *argument, GError **error)
 {
-  for (const AnnealParameter *row = step->filter->parameters; row->name;
-       row++, argument++)
-    if (!anneal_parameter_set (row, step->settings,
-                               row->type == ANNEAL_REAL
+  for (const AnnealParameter *parameter = step->filter->parameters;
+       parameter->name; parameter++, argument++)
+    if (!anneal_parameter_set (parameter, step->settings,
+                               parameter->type == ANNEAL_REAL
                                    ? argument->data.d_float
                                    : argument->data.d_int32,
                                error))

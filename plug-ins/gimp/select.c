@@ -10,7 +10,7 @@ typedef struct
   AnnealSink sink;
   const AnnealSource *picture;
   AnnealSink *shadow;
-  AnnealBlock block;
+  AnnealBuffer memory;
   AnnealImage planes; /* The result's channels, and the old selection. */
   AnnealPixels pixels;
 } MaskSink;
@@ -20,7 +20,7 @@ open_strip (AnnealSink *sink, AnnealRect strip, GError **error)
 {
   MaskSink *self = (MaskSink *)sink;
   const AnnealFormat format = self->picture->format;
-  if (!anneal_image_reserve (&self->planes, &self->block, strip.width,
+  if (!anneal_image_reserve (&self->planes, &self->memory, strip.width,
                              strip.height, anneal_format_channels (format) + 1,
                              error))
     return NULL;
@@ -50,7 +50,7 @@ commit_strip (AnnealSink *sink, AnnealRect strip, GError **error)
   for (int y = 0; y < strip.height; y++)
     for (int x = 0; x < strip.width; x++)
       if (anneal_image_row (&self->planes, 0, y)[x] == 0
-          || anneal_pixel_is_hidden (&self->planes, picture->format, x, y))
+          || anneal_pixel_is_missing (&self->planes, picture->format, x, y))
         anneal_image_row (&mask, 0, y)[x] = 0;
 
   const AnnealPixels *room = self->shadow->open (self->shadow, there, error);
@@ -81,7 +81,7 @@ anneal_select (AnnealPipeline *pipeline, AnnealDrawable *drawable,
   done = anneal_shadow_close (shadow, done ? error : NULL) && done
          && anneal_shadow_merge (selection->id, canvas, TRUE, error);
   gimp_drawable_free_shadow (selection->id);
-  anneal_block_clear (&sink.block);
+  anneal_buffer_clear (&sink.memory);
   /* To GIMP, no selection means all of the picture. */
   if (done && gimp_selection_is_empty (image))
     gimp_message (_ ("Nothing was found, so nothing is selected."));

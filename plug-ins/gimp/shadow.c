@@ -10,7 +10,7 @@ typedef struct
 {
   AnnealShadow *shadow;
   AnnealPixels pixels;
-  AnnealBlock block;
+  AnnealBuffer memory;
   AnnealErrand errand;
 } Strip;
 
@@ -21,7 +21,7 @@ struct AnnealShadow
   GeglBuffer *buffer;
   Strip strips[2]; /* One is being filled while the other is sent. */
   int current;
-  AnnealBlock stored;
+  AnnealBuffer stored;
   GError *error;
 };
 
@@ -45,8 +45,8 @@ write_changed_samples (AnnealShadow *shadow, const AnnealPixels *pixels)
   const gsize samples
       = (gsize)rect.width * anneal_format_channels (pixels->format),
       size = row_bytes / samples;
-  if (!anneal_block_reserve (&shadow->stored, row_bytes * rect.height,
-                             &shadow->error))
+  if (!anneal_buffer_reserve (&shadow->stored, row_bytes * rect.height,
+                              &shadow->error))
     return;
   gegl_buffer_get (original->buffer, &rect, 1, original->stored,
                    shadow->stored.data, (int)row_bytes, GEGL_ABYSS_NONE);
@@ -96,7 +96,7 @@ open_strip (AnnealSink *sink, AnnealRect rect, GError **error)
   shadow->current = !shadow->current;
   Strip *strip = &shadow->strips[shadow->current];
   anneal_errand_wait (&strip->errand);
-  return anneal_pixels_reserve (&strip->pixels, &strip->block, rect,
+  return anneal_pixels_reserve (&strip->pixels, &strip->memory, rect,
                                 shadow->original->source.format, error)
              ? &strip->pixels
              : NULL;
@@ -137,9 +137,9 @@ anneal_shadow_close (AnnealShadow *shadow, GError **error)
   if (!written)
     g_propagate_error (error, shadow->error);
   g_object_unref (shadow->buffer);
-  anneal_block_clear (&shadow->strips[0].block);
-  anneal_block_clear (&shadow->strips[1].block);
-  anneal_block_clear (&shadow->stored);
+  anneal_buffer_clear (&shadow->strips[0].memory);
+  anneal_buffer_clear (&shadow->strips[1].memory);
+  anneal_buffer_clear (&shadow->stored);
   g_free (shadow);
   return written;
 }

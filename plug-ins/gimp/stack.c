@@ -19,7 +19,7 @@ typedef struct
   GArray *layers;
   AnnealDrawable **slices;
   int rows; /* Of one slice. */
-  AnnealBlock block;
+  AnnealBuffer memory;
   AnnealPixels pixels;
 } Stack;
 
@@ -45,7 +45,7 @@ fetch (AnnealSource *source, AnnealRect rect, GError **error)
 {
   Stack *stack = (Stack *)source;
   AnnealImage image;
-  if (!anneal_image_reserve (&image, &stack->block, rect.width, rect.height,
+  if (!anneal_image_reserve (&image, &stack->memory, rect.width, rect.height,
                              anneal_format_channels (source->format), error))
     return NULL;
   /* Opaque, for the layers that have no alpha. */
@@ -90,7 +90,7 @@ close_stack (AnnealSubject *subject)
   for (guint i = 0; i < stack->layers->len; i++)
     anneal_drawable_close (stack->slices[i]);
   anneal_source_forget (&stack->source);
-  anneal_block_clear (&stack->block);
+  anneal_buffer_clear (&stack->memory);
   g_clear_object (&subject->profile);
   g_array_unref (stack->layers);
   g_free (stack->slices);

@@ -214,14 +214,17 @@ list_recipes (gpointer unused G_GNUC_UNUSED)
       /* Not every picture has room for a selection: see test-scans.c. */
       if (!(*each)->needs_selection)
         g_ptr_array_add (recipes, (gpointer)(*each)->name);
-      for (const AnnealParameter *row = (*each)->parameters; row->name; row++)
-        for (int value = 0; row->type >= ANNEAL_CHOICE
-                            && value <= anneal_parameter_range (row).maximum;
+      for (const AnnealParameter *parameter = (*each)->parameters;
+           parameter->name; parameter++)
+        for (int value = 0;
+             parameter->type >= ANNEAL_CHOICE
+             && value <= anneal_parameter_range (parameter).maximum;
              value++)
-          if (value != row->initial && !(row->flags & ANNEAL_SELECTS))
-            g_ptr_array_add (
-                recipes,
-                g_strdup_printf ("%s %s=%d", (*each)->name, row->name, value));
+          if (value != parameter->initial
+              && !(parameter->flags & ANNEAL_SELECTS))
+            g_ptr_array_add (recipes,
+                             g_strdup_printf ("%s %s=%d", (*each)->name,
+                                              parameter->name, value));
     }
   for (gsize i = 0; i < G_N_ELEMENTS (combinations); i++)
     g_ptr_array_add (recipes, (gpointer)combinations[i]);

@@ -48,29 +48,30 @@ hide_half (const Picture *picture, float colour, float alpha)
   return result;
 }
 
-/* Fails unless RESULT kept INPUT's alpha and hidden pixels; then blanks those.
+/* Fails unless RESULT kept INPUT's alpha and missing pixels; then blanks
+ * those.
  */
 static void
-check_and_blank_hidden (const Picture *input, Picture *result)
+check_and_blank_missing (const Picture *input, Picture *result)
 {
   int changed = 0;
   for (int y = 0; y < result->height; y++)
     for (int x = 0; x < result->width; x++)
       {
-        const gboolean hidden = x < result->width - y;
-        for (int c = hidden ? 0 : 3; c < 4; c++)
+        const gboolean missing = x < result->width - y;
+        for (int c = missing ? 0 : 3; c < 4; c++)
           {
             const float before = picture_at (input, x, y)[c],
                         after = picture_at (result, x, y)[c];
             changed += before != after && !(isnan (before) && isnan (after));
           }
-        if (hidden)
+        if (missing)
           memset (picture_at (result, x, y), 0, 4 * sizeof (float));
       }
   ck_assert_int_eq (changed, 0);
 }
 
-START_TEST (hidden_colour_and_nan_do_not_spread)
+START_TEST (missing_colour_and_nan_do_not_spread)
 {
   static const float hiders[][2]
       = { { 0, 0 }, { 1, 0 }, { 1, 0.004f }, { NAN, 1 }, { -INFINITY, 1 } };
@@ -81,7 +82,7 @@ START_TEST (hidden_colour_and_nan_do_not_spread)
       g_autoptr (Picture) input
           = hide_half (scene, hiders[i][0], hiders[i][1]);
       g_autoptr (Picture) result = filter (nth_recipe (_i), input);
-      check_and_blank_hidden (input, result);
+      check_and_blank_missing (input, result);
       if (first)
         assert_close (result, first, 0, nth_recipe (_i));
       else
@@ -101,21 +102,21 @@ END_TEST
 
 /* Often an end of the range, where the arithmetic is most likely to break. */
 static double
-random_value (const AnnealParameter *row, gconstpointer settings,
+random_value (const AnnealParameter *parameter, gconstpointer settings,
               GRand *random)
 {
-  AnnealRange range = anneal_parameter_range (row);
-  if (row->type == ANNEAL_INTEGER)
+  AnnealRange range = anneal_parameter_range (parameter);
+  if (parameter->type == ANNEAL_INTEGER)
     range.maximum = MIN (range.maximum, range.minimum + 11);
-  if (row->ceiling)
-    range.maximum = MIN (range.maximum, row->ceiling (settings));
-  const double choices[] = { row->initial, range.minimum, range.maximum,
+  if (parameter->ceiling)
+    range.maximum = MIN (range.maximum, parameter->ceiling (settings));
+  const double choices[] = { parameter->initial, range.minimum, range.maximum,
                              range.minimum
                                  + (range.maximum - range.minimum)
                                        * pow (g_rand_double (random), 3) };
   const double value
       = fmin (choices[g_rand_int_range (random, 0, 4)], range.maximum);
-  return row->type == ANNEAL_REAL ? value : round (value);
+  return parameter->type == ANNEAL_REAL ? value : round (value);
 }
 
 START_TEST (any_legal_settings_give_sensible_pixels)
@@ -125,12 +126,12 @@ START_TEST (any_legal_settings_give_sensible_pixels)
     {
       g_autoptr (AnnealStep) step = anneal_step_new (*each);
       for (int ceilings = 0; ceilings <= 1; ceilings++)
-        for (const AnnealParameter *row = (*each)->parameters; row->name;
-             row++)
-          if ((row->ceiling != NULL) == ceilings)
+        for (const AnnealParameter *parameter = (*each)->parameters;
+             parameter->name; parameter++)
+          if ((parameter->ceiling != NULL) == ceilings)
             ck_assert (anneal_parameter_set (
-                row, step->settings,
-                random_value (row, step->settings, random), NULL));
+                parameter, step->settings,
+                random_value (parameter, step->settings, random), NULL));
       g_autofree char *recipe
           = anneal_step_to_string (step, ANNEAL_ALL_VALUES);
       const int width
@@ -153,7 +154,7 @@ add_invariants_tests (TCase *tests)
   tcase_add_loop_test (tests, flat_stays_flat_at_any_size, 0,
                        count_recipes ());
   tcase_add_loop_test (tests, x_and_y_are_treated_alike, 0, count_recipes ());
-  tcase_add_loop_test (tests, hidden_colour_and_nan_do_not_spread, 0,
+  tcase_add_loop_test (tests, missing_colour_and_nan_do_not_spread, 0,
                        count_recipes ());
   tcase_add_loop_test (tests, transparency_leaves_no_fringe, 0,
                        count_recipes ());

@@ -37,10 +37,10 @@ check_conversion (const AnnealKernels *kernels, AnnealFormat format, int width)
     else
       ((float *)packed)[i] = (float)(i % 3001) / 500 - 0.5f;
 
-  AnnealBlock block = { 0 };
+  AnnealBuffer memory = { 0 };
   AnnealImage both;
   ck_assert (
-      anneal_image_reserve (&both, &block, width, 1, 2 * channels, NULL));
+      anneal_image_reserve (&both, &memory, width, 1, 2 * channels, NULL));
   const AnnealImage plain = anneal_image_channels (&both, 0, channels),
                     image = anneal_image_channels (&both, channels, channels);
   anneal_kernel_sets ()[0]->unpack (packed, 0, format, &plain);
@@ -60,7 +60,7 @@ check_conversion (const AnnealKernels *kernels, AnnealFormat format, int width)
   ck_assert_double_le (lost, format.linear ? 1e-5 : 0);
   ck_assert (format.type == ANNEAL_FLOAT
              || memcmp (packed, again, bytes) == 0);
-  anneal_block_clear (&block);
+  anneal_buffer_clear (&memory);
 }
 
 START_TEST (conversion_matches_and_loses_nothing)
@@ -78,24 +78,24 @@ START_TEST (half_the_light_is_level_188)
 {
   const float linear = 0.5f;
   guint8 level = 0;
-  AnnealBlock block = { 0 };
+  AnnealBuffer memory = { 0 };
   AnnealImage image;
-  ck_assert (anneal_image_reserve (&image, &block, 1, 1, 1, NULL));
+  ck_assert (anneal_image_reserve (&image, &memory, 1, 1, 1, NULL));
   anneal_kernels ()->unpack ((const guint8 *)&linear, 0,
                              (AnnealFormat){ ANNEAL_FLOAT, 1, FALSE, TRUE },
                              &image);
   anneal_kernels ()->pack (
       &image, (AnnealFormat){ ANNEAL_U8, 1, FALSE, FALSE }, &level, 0);
   ck_assert_int_eq (level, 188);
-  anneal_block_clear (&block);
+  anneal_buffer_clear (&memory);
 }
 END_TEST
 
 START_TEST (range_check_sees_every_sample_and_no_padding)
 {
-  AnnealBlock block = { 0 };
+  AnnealBuffer memory = { 0 };
   AnnealImage image;
-  ck_assert (anneal_image_reserve (&image, &block, 19, 2, 1, NULL));
+  ck_assert (anneal_image_reserve (&image, &memory, 19, 2, 1, NULL));
   for (const AnnealKernels *const *set = anneal_kernel_sets (); *set; set++)
     for (int x = 0; x < 22; x++)
       {
@@ -103,7 +103,7 @@ START_TEST (range_check_sees_every_sample_and_no_padding)
         ck_assert_int_eq ((*set)->all_within (&image, 0, 1), x >= 19);
         anneal_image_row (&image, 0, 1)[x] = 0;
       }
-  anneal_block_clear (&block);
+  anneal_buffer_clear (&memory);
 }
 END_TEST
 

@@ -103,16 +103,20 @@ START_TEST (descriptors_agree_with_themselves)
   for (const AnnealFilter *const *each = anneal_filters (); *each; each++)
     {
       g_autoptr (AnnealStep) step = anneal_step_parse ((*each)->name, NULL);
-      for (const AnnealParameter *row = (*each)->parameters; row->name; row++)
+      for (const AnnealParameter *parameter = (*each)->parameters;
+           parameter->name; parameter++)
         {
-          ck_assert_msg (anneal_parameter_get (row, step->settings)
-                             == row->initial,
-                         "%s", row->name);
-          ck_assert_msg (row->label && row->tooltip, "%s", row->name);
-          ck_assert_msg (row->slider.maximum == 0
-                             || (row->slider.minimum >= row->range.minimum
-                                 && row->slider.maximum <= row->range.maximum),
-                         "%s", row->name);
+          ck_assert_msg (anneal_parameter_get (parameter, step->settings)
+                             == parameter->initial,
+                         "%s", parameter->name);
+          ck_assert_msg (parameter->label && parameter->tooltip, "%s",
+                         parameter->name);
+          ck_assert_msg (
+              parameter->slider.maximum == 0
+                  || (parameter->slider.minimum >= parameter->range.minimum
+                      && parameter->slider.maximum
+                             <= parameter->range.maximum),
+              "%s", parameter->name);
         }
       for (const AnnealPreset *preset = (*each)->presets; preset->name;
            preset++)

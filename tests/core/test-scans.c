@@ -74,7 +74,7 @@ START_TEST (vector_kernels_match_their_plain_twins)
 }
 END_TEST
 
-START_TEST (inpaint_reads_nothing_selected_or_hidden)
+START_TEST (inpaint_reads_nothing_selected_or_missing)
 {
   g_autoptr (GRand) random = g_rand_new_with_seed (_i);
   g_autoptr (Picture) picture
@@ -109,5 +109,5 @@ add_scans_tests (TCase *tests)
                        G_N_ELEMENTS (cases));
   tcase_add_loop_test (tests, vector_kernels_match_their_plain_twins, 0,
                        G_N_ELEMENTS (cases) - 1);
-  tcase_add_loop_test (tests, inpaint_reads_nothing_selected_or_hidden, 0, 8);
+  tcase_add_loop_test (tests, inpaint_reads_nothing_selected_or_missing, 0, 8);
 }

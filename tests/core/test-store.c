@@ -20,13 +20,13 @@ is_biased (const AnnealRecipe *recipe, gconstpointer unused G_GNUC_UNUSED)
   return strcmp (recipe->steps[0]->filter->name, "biased") == 0;
 }
 
-static AnnealStore *
+static AnnealPresetStore *
 open_with (const char *contents, gssize length)
 {
   folder = g_dir_make_tmp ("anneal-test-XXXXXX", NULL);
   path = g_build_filename (folder, "biased.ini", NULL);
   ck_assert (g_file_set_contents (path, contents, length, NULL));
-  return anneal_store_open (path, is_biased, NULL);
+  return anneal_preset_store_open (path, is_biased, NULL);
 }
 
 /* Checks that the file with SUFFIX holds CONTENTS, and removes everything. */
@@ -43,7 +43,7 @@ finish (const char *suffix, const char *contents)
 }
 
 static void
-assert_whole (const AnnealStore *store)
+assert_whole (const AnnealPresetStore *store)
 {
   const AnnealSavedPreset *preset
       = anneal_presets_find (store->presets, "Oma's [Fotos] = schön; <b>");
@@ -72,11 +72,12 @@ START_TEST (format_1_opens_however_an_editor_saved_it)
   gsize length = 0;
   g_autofree char *bytes
       = g_convert (text, -1, editors[_i][0], "UTF-8", NULL, &length, NULL);
-  g_autoptr (AnnealStore) store = open_with (bytes, (gssize)length);
+  g_autoptr (AnnealPresetStore) store = open_with (bytes, (gssize)length);
   ck_assert_pstr_eq (store->notice, NULL);
   assert_whole (store);
-  ck_assert (anneal_store_save (store, NULL));
-  g_autoptr (AnnealStore) again = anneal_store_open (path, is_biased, NULL);
+  ck_assert (anneal_preset_store_save (store, NULL));
+  g_autoptr (AnnealPresetStore) again
+      = anneal_preset_store_open (path, is_biased, NULL);
   assert_whole (again);
   finish ("", NULL);
 }
@@ -87,9 +88,9 @@ static const char *const ruins[] = { "", "garbage", "[anneal]\nversion=one\n",
 
 START_TEST (a_ruined_file_is_set_aside)
 {
-  g_autoptr (AnnealStore) store = open_with (ruins[_i], -1);
+  g_autoptr (AnnealPresetStore) store = open_with (ruins[_i], -1);
   ck_assert (strstr (store->notice, "biased.ini.damaged"));
-  ck_assert (anneal_store_save (store, NULL));
+  ck_assert (anneal_preset_store_save (store, NULL));
   finish (".damaged", ruins[_i]);
 }
 END_TEST
@@ -104,8 +105,9 @@ static const char *const bad_entries[] = {
 START_TEST (one_bad_entry_does_not_cost_the_others)
 {
   g_autofree char *text = g_strconcat (format_1, bad_entries[_i], NULL);
-  g_autoptr (AnnealStore) store = open_with (text, -1);
-  g_autoptr (AnnealStore) again = anneal_store_open (path, is_biased, NULL);
+  g_autoptr (AnnealPresetStore) store = open_with (text, -1);
+  g_autoptr (AnnealPresetStore) again
+      = anneal_preset_store_open (path, is_biased, NULL);
   ck_assert (store->notice && !again->notice);
   assert_whole (again);
   finish (".damaged", text);
@@ -116,9 +118,9 @@ START_TEST (a_newer_file_is_left_alone)
 {
   static const char text[]
       = "[anneal]\nversion=2\n[last-used]\nrecipe=biased future=1\n";
-  g_autoptr (AnnealStore) store = open_with (text, -1);
+  g_autoptr (AnnealPresetStore) store = open_with (text, -1);
   ck_assert (strstr (store->notice, "newer"));
-  ck_assert (!anneal_store_save (store, NULL));
+  ck_assert (!anneal_preset_store_save (store, NULL));
   finish ("", text);
 }
 END_TEST

@@ -40,12 +40,12 @@ try_store (const char *bytes, gsize size)
       = g_build_filename (g_get_tmp_dir (), "fuzz.ini", NULL),
       *aside = g_strconcat (path, ".damaged", NULL);
   g_file_set_contents (path, bytes, (gssize)size, NULL);
-  g_autoptr (AnnealStore) store
-      = anneal_store_open (path, anything_fits, NULL);
-  if (!store->read_only && anneal_store_save (store, NULL))
+  g_autoptr (AnnealPresetStore) store
+      = anneal_preset_store_open (path, anything_fits, NULL);
+  if (!store->read_only && anneal_preset_store_save (store, NULL))
     {
-      g_autoptr (AnnealStore) again
-          = anneal_store_open (path, anything_fits, NULL);
+      g_autoptr (AnnealPresetStore) again
+          = anneal_preset_store_open (path, anything_fits, NULL);
       g_assert (!again->notice && again->presets->len == store->presets->len
                 && !again->last == !store->last);
     }

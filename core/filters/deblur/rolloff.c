@@ -63,14 +63,15 @@ gboolean
 anneal_rolloff_measure (const AnnealSample *sample, double *sigma,
                         GError **error)
 {
-  AnnealBlock block = { 0 };
+  AnnealBuffer block = { 0 };
   const gsize bytes
       = ANNEAL_FOURIER_BINS * (sizeof (AnnealComplex) + sizeof (float));
-  if (!anneal_block_reserve (&block,
-                             bytes
-                                 + anneal_image_bytes (ANNEAL_FOURIER_SIDE,
-                                                       ANNEAL_FOURIER_SIDE, 1),
-                             error))
+  if (!anneal_buffer_reserve (&block,
+                              bytes
+                                  + anneal_image_bytes (ANNEAL_FOURIER_SIDE,
+                                                        ANNEAL_FOURIER_SIDE,
+                                                        1),
+                              error))
     return FALSE;
   AnnealComplex *spectrum = (AnnealComplex *)block.data;
   float *powers = (float *)(spectrum + ANNEAL_FOURIER_BINS);
@@ -87,6 +88,6 @@ anneal_rolloff_measure (const AnnealSample *sample, double *sigma,
   double rings[RINGS] = { 0 };
   average_rings (powers, rings);
   *sigma = fit (rings);
-  anneal_block_clear (&block);
+  anneal_buffer_clear (&block);
   return TRUE;
 }

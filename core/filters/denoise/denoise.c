@@ -116,10 +116,11 @@ find_tone (const Scale *scale, AnnealRect part)
                            &(AnnealTaps){ 3, { tap, tap, tap, tap } }, part);
 }
 
-/* The DCT continues texture through a speck better than its neighbours' mean.
+/* The DCT continues texture through an impulse better than its neighbours'
+ * mean.
  */
 static void
-fill_specks_again (const Scale *scale)
+fill_impulses_again (const Scale *scale)
 {
   const AnnealRect all = anneal_image_bounds (&scale->noisy);
   find_tone (scale, all);
@@ -177,7 +178,7 @@ denoise_scale (Scale *scale, AnnealRect part)
   const AnnealRect guided = grow (scale, filtered, BLOCK_REACH);
 
   if (scale->scale == 0 && denoiser->trust)
-    fill_specks_again (scale);
+    fill_impulses_again (scale);
   find_tone (scale, grow (scale, guided, BLOCK_REACH));
   shrink_channels (scale, NULL, &scale->guide, guided);
   shrink_channels (scale, &scale->guide, &scale->result, filtered);

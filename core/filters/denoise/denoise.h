@@ -8,13 +8,13 @@ typedef struct
 {
   AnnealNoise noise;
   gboolean fast;
-  const AnnealImage *trust; /* Pixels that were specks are filled again. */
+  const AnnealImage *trust; /* Pixels that were impulses are filled again. */
 } AnnealDenoiser;
 
 /* Returns the result for the tile's wanted part, in its scratch planes.  The
    tile's image keeps its noise. */
 AnnealImage anneal_denoise (const AnnealDenoiser *denoiser, AnnealTile *tile);
 
-/* A pass of one iteration in which RUN can call that.  With specks, it needs a
- * block's more margin. */
+/* A pass of one iteration in which RUN can call that.  With impulses, it needs
+ * a block's more margin. */
 AnnealPass anneal_denoise_pass (AnnealPassFunc run, int colours);

@@ -10,15 +10,15 @@
 #define LEAST_SHARE 0.002
 #define COUNTED_PATCHES 16
 
-/* Texture is grey too, so a grey speck needs more evidence. */
+/* Texture is grey too, so a grey impulse needs more evidence. */
 #define GREY_WEIGHT 0.25
 
 /* Each pixel is judged against its trusted neighbours alone: against what
    they predict, and against how well they are predicted themselves.  Texture
    is hard to predict, and so is spared. */
 static void
-judge (const AnnealImage *image, AnnealSpecks specks, const AnnealImage *trust,
-       const AnnealImage *scratch)
+judge (const AnnealImage *image, AnnealImpulses impulses,
+       const AnnealImage *trust, const AnnealImage *scratch)
 {
   static const float near[] = { 1, 0.35f, 0.015f }, wide[] = { 1, 0.9f, 0.7f };
   const AnnealKernels *kernels = anneal_kernels ();
@@ -28,30 +28,31 @@ judge (const AnnealImage *image, AnnealSpecks specks, const AnnealImage *trust,
   const AnnealImage variance
       = anneal_image_channels (scratch, image->channels, image->channels);
   anneal_image_fill (trust, 1);
-  for (int round = 0; round < ANNEAL_SPECK_ROUNDS; round++)
+  for (int round = 0; round < ANNEAL_IMPULSE_ROUNDS; round++)
     {
-      /* At first the specks inflate the variance, so suspicion starts high. */
-      const double odds = specks.share / (1 - specks.share)
-                          * pow (2.5, ANNEAL_SPECK_ROUNDS - 1 - round);
+      /* At first the impulses inflate the variance, so suspicion starts high.
+       */
+      const double odds = impulses.share / (1 - impulses.share)
+                          * pow (2.5, ANNEAL_IMPULSE_ROUNDS - 1 - round);
       kernels->neighbours (image, trust, near, FALSE, &residual, all);
       kernels->mix (image, 1, &residual, -1, &residual, all);
       kernels->neighbours (&residual, trust, wide, TRUE, &variance, all);
       kernels->trust (&residual, &variance, (float)odds,
-                      (float)(GREY_WEIGHT * specks.grey), trust, all);
+                      (float)(GREY_WEIGHT * impulses.grey), trust, all);
     }
   kernels->neighbours (image, trust, near, FALSE, &residual, all);
 }
 
 void
-anneal_specks_mend (const AnnealImage *image, AnnealSpecks specks,
-                    const AnnealImage *trust, const AnnealImage *scratch)
+anneal_impulses_mend (const AnnealImage *image, AnnealImpulses impulses,
+                      const AnnealImage *trust, const AnnealImage *scratch)
 {
   if (image->width * image->height == 1)
     {
       anneal_image_fill (trust, 1);
       return;
     }
-  judge (image, specks, trust, scratch);
+  judge (image, impulses, trust, scratch);
   anneal_kernels ()->mend (image, scratch, trust, image,
                            anneal_image_bounds (image));
 }
@@ -62,20 +63,20 @@ typedef struct
 } Planes;
 
 static Planes
-copy_patch (const AnnealImage *patch, AnnealBlock *block)
+copy_patch (const AnnealImage *patch, AnnealBuffer *memory)
 {
   const int colours = patch->channels;
   AnnealImage all;
   /* A few small planes: as with GLib's own allocations, failing is fatal. */
-  if (!anneal_image_reserve (&all, block, patch->width, patch->height,
-                             colours + 1 + ANNEAL_SPECK_PLANES (colours),
+  if (!anneal_image_reserve (&all, memory, patch->width, patch->height,
+                             colours + 1 + ANNEAL_IMPULSE_PLANES (colours),
                              NULL))
     g_error ("out of memory for a patch of the sample");
   const Planes planes
       = { anneal_image_channels (&all, 0, colours),
           anneal_image_channels (&all, colours, 1),
           anneal_image_channels (&all, colours + 1,
-                                 ANNEAL_SPECK_PLANES (colours)) };
+                                 ANNEAL_IMPULSE_PLANES (colours)) };
   anneal_image_copy (patch, &planes.copy);
   anneal_to_opponent (&planes.copy);
   return planes;
@@ -83,7 +84,7 @@ copy_patch (const AnnealImage *patch, AnnealBlock *block)
 
 typedef struct
 {
-  double pixels, specks, telling, grey;
+  double pixels, impulses, telling, grey;
 } Count;
 
 static void
@@ -100,7 +101,7 @@ count_pixel (const Planes *planes, int x, int y, Count *count)
   const double trust = anneal_image_row (&planes->trust, 0, y)[x],
                far = 40 / ANNEAL_LEVELS;
   count->pixels++;
-  count->specks += 1 - trust;
+  count->impulses += 1 - trust;
   if (trust < 0.01
       && (offsets[0] < -far
           || offsets[1] * offsets[1] + offsets[2] * offsets[2] > far * far))
@@ -114,47 +115,49 @@ count_pixel (const Planes *planes, int x, int y, Count *count)
 }
 
 static Count
-count_with (const AnnealSample *sample, AnnealSpecks specks)
+count_with (const AnnealSample *sample, AnnealImpulses impulses)
 {
-  AnnealBlock block = { 0 };
+  AnnealBuffer memory = { 0 };
   Count count = { .pixels = 1e-9 };
   for (int i = 0; i < MIN (sample->count, COUNTED_PATCHES); i++)
     {
-      const Planes planes = copy_patch (&sample->patches[i], &block);
-      judge (&planes.copy, specks, &planes.trust, &planes.scratch);
+      const Planes planes = copy_patch (&sample->patches[i], &memory);
+      judge (&planes.copy, impulses, &planes.trust, &planes.scratch);
       for (int y = 0; y < planes.copy.height; y++)
         for (int x = 0; x < planes.copy.width; x++)
           count_pixel (&planes, x, y, &count);
     }
-  anneal_block_clear (&block);
+  anneal_buffer_clear (&memory);
   return count;
 }
 
-AnnealSpecks
-anneal_specks_count (const AnnealSample *sample)
+AnnealImpulses
+anneal_impulses_count (const AnnealSample *sample)
 {
-  AnnealSpecks specks = { FIRST_GUESS, 1 };
+  AnnealImpulses impulses = { FIRST_GUESS, 1 };
   for (int round = 0; round < 2; round++)
     {
-      const Count count = count_with (sample, specks);
+      const Count count = count_with (sample, impulses);
       if (round == 0 && count.telling < LEAST_SHARE * count.pixels)
-        return (AnnealSpecks){ 0, 1 };
-      specks = (AnnealSpecks){ fmin (count.specks / count.pixels, 0.5),
-                               pow (count.grey / fmax (count.telling, 1), 2) };
+        return (AnnealImpulses){ 0, 1 };
+      impulses
+          = (AnnealImpulses){ fmin (count.impulses / count.pixels, 0.5),
+                              pow (count.grey / fmax (count.telling, 1), 2) };
     }
-  return specks;
+  return impulses;
 }
 
 void
-anneal_specks_mend_sample (const AnnealSample *sample, AnnealSpecks specks)
+anneal_impulses_mend_sample (const AnnealSample *sample,
+                             AnnealImpulses impulses)
 {
-  AnnealBlock block = { 0 };
+  AnnealBuffer memory = { 0 };
   for (const AnnealImage *patch = sample->patches;
        patch < sample->patches + sample->count; patch++)
     {
-      const Planes planes = copy_patch (patch, &block);
-      anneal_specks_mend (&planes.copy, specks, &planes.trust,
-                          &planes.scratch);
+      const Planes planes = copy_patch (patch, &memory);
+      anneal_impulses_mend (&planes.copy, impulses, &planes.trust,
+                            &planes.scratch);
       anneal_from_opponent (&planes.copy, anneal_image_bounds (patch));
       /* Blank areas must stay exactly blank, to be known as such. */
       for (int c = 0; c < patch->channels; c++)
@@ -167,5 +170,5 @@ anneal_specks_mend_sample (const AnnealSample *sample, AnnealSpecks specks)
                   = fabsf (mended - *sample_at) < 1e-5f ? *sample_at : mended;
             }
     }
-  anneal_block_clear (&block);
+  anneal_buffer_clear (&memory);
 }

@@ -12,7 +12,7 @@
 #define PATCHES 32
 
 /* What `specks=on' expects where none were counted. */
-#define FEW_SPECKS 0.003
+#define FEW_IMPULSES 0.003
 
 enum
 {
@@ -30,7 +30,7 @@ typedef struct
 {
   AnnealNoise noise;
   AnnealClipping clipping;
-  AnnealSpecks specks;
+  AnnealImpulses impulses;
   int colours;
 } Findings;
 
@@ -125,12 +125,12 @@ measure (AnnealProbe *probe, int specks, GError **error)
   if (specks == SPECKS_ON
       || (specks == SPECKS_AUTO
           && !anneal_blocks_are_drawn (probe->task, &sample)))
-    found->specks = anneal_specks_count (&sample);
+    found->impulses = anneal_impulses_count (&sample);
   if (specks == SPECKS_ON)
-    found->specks.share = fmax (found->specks.share, FEW_SPECKS);
+    found->impulses.share = fmax (found->impulses.share, FEW_IMPULSES);
   found->clipping = anneal_clipping_measure (&sample);
-  if (found->specks.share > 0)
-    anneal_specks_mend_sample (&sample, found->specks);
+  if (found->impulses.share > 0)
+    anneal_impulses_mend_sample (&sample, found->impulses);
   anneal_noise_estimate (probe->task, &sample, ANNEAL_NOISE_SCALES,
                          &found->noise);
   return found;
@@ -200,23 +200,23 @@ describe (gconstpointer data)
         text, _ (": grain of %.1f levels, and colour noise of %.1f"), luma,
         chroma);
   g_string_append (text, ".");
-  if (found->specks.share > FEW_SPECKS)
+  if (found->impulses.share > FEW_IMPULSES)
     g_string_append_printf (text,
                             _ (" About %.1f %% of the pixels are specks."),
-                            100 * found->specks.share);
+                            100 * found->impulses.share);
   return g_string_free (text, FALSE);
 }
 
 static void
-run_specks (gconstpointer data, const AnnealPass *pass G_GNUC_UNUSED,
-            AnnealTile *tile)
+run_impulses (gconstpointer data, const AnnealPass *pass G_GNUC_UNUSED,
+              AnnealTile *tile)
 {
   const Settings *settings = data;
   const AnnealImage scratch
-      = anneal_tile_take (tile, ANNEAL_SPECK_PLANES (tile->image.channels));
+      = anneal_tile_take (tile, ANNEAL_IMPULSE_PLANES (tile->image.channels));
   anneal_to_opponent (&tile->image);
-  anneal_specks_mend (&tile->image, settings->found.specks, &tile->state,
-                      &scratch);
+  anneal_impulses_mend (&tile->image, settings->found.impulses, &tile->state,
+                        &scratch);
   anneal_from_opponent (&tile->image, tile->wanted);
 }
 
@@ -264,17 +264,17 @@ static void
 plan (gconstpointer data, int colours, AnnealPlan *passes)
 {
   const Settings *settings = data;
-  const gboolean specks
-      = settings->found.specks.share > 0 && settings->strength > 0;
-  if (specks)
-    anneal_plan_add (
-        passes, (AnnealPass){ .run = run_specks,
-                              .margin = ANNEAL_SPECK_REACH,
-                              .scratch_planes = ANNEAL_SPECK_PLANES (colours),
-                              .state_planes = 1 });
+  const gboolean impulses
+      = settings->found.impulses.share > 0 && settings->strength > 0;
+  if (impulses)
+    anneal_plan_add (passes, (AnnealPass){ .run = run_impulses,
+                                           .margin = ANNEAL_IMPULSE_REACH,
+                                           .scratch_planes
+                                           = ANNEAL_IMPULSE_PLANES (colours),
+                                           .state_planes = 1 });
   AnnealPass pass = anneal_denoise_pass (run, colours);
-  pass.margin += specks ? ANNEAL_BLOCK : 0;
-  pass.state_planes = specks;
+  pass.margin += impulses ? ANNEAL_BLOCK : 0;
+  pass.state_planes = impulses;
   anneal_plan_add (passes, pass);
 }
 

@@ -28,15 +28,15 @@ typedef struct
 {
   double period, strength;
   double resolution;
-  AnnealScreen screen;
+  AnnealHalftone halftone;
   AnnealNoise left;
-  const AnnealScreenResponse *response;
+  const AnnealHalftoneResponse *response;
 } Settings;
 
 static double
 measured_period (gconstpointer settings)
 {
-  return ((const Settings *)settings)->screen.period;
+  return ((const Settings *)settings)->halftone.period;
 }
 
 static const AnnealParameter parameters[] = {
@@ -69,18 +69,19 @@ resolve (gpointer data, AnnealProbe *probe, GError **error)
 {
   Settings *settings = data;
   settings->resolution = probe->picture->resolution;
-  if (!anneal_screen_find (probe, settings->period, &settings->screen, error))
+  if (!anneal_halftone_find (probe, settings->period, &settings->halftone,
+                             error))
     return FALSE;
   if (is_idle (settings))
     return TRUE;
-  AnnealScreenResponse *response
+  AnnealHalftoneResponse *response
       = anneal_probe_allocate (probe, sizeof *response);
-  anneal_screen_design (&settings->screen, probe->format.colours,
-                        settings->strength, response);
+  anneal_halftone_design (&settings->halftone, probe->format.colours,
+                          settings->strength, response);
   settings->response = response;
   anneal_noise_white (
-      LEFT_OVER * settings->screen.deviation * settings->strength
-          * sqrt (fmax (settings->screen.period / FINE_PERIOD, 1)),
+      LEFT_OVER * settings->halftone.deviation * settings->strength
+          * sqrt (fmax (settings->halftone.period / FINE_PERIOD, 1)),
       &settings->left);
   for (int c = 0; c < probe->format.colours; c++)
     anneal_noise_filter (&settings->left, c, &response->picture[0][0]);
@@ -91,21 +92,21 @@ static char *
 describe (gconstpointer data)
 {
   const Settings *settings = data;
-  const AnnealScreen *screen = &settings->screen;
+  const AnnealHalftone *halftone = &settings->halftone;
   /* GIMP supposes 72 pixels an inch for a file that does not say. */
   const gboolean is_scan = settings->resolution >= 150;
   if (is_idle (settings))
     return g_strdup (_ ("Found no halftone screen, so none is removed."));
-  if (screen->supposed)
+  if (halftone->supposed)
     return g_strdup (_ ("Found no dots of that spacing, so everything that "
                         "fine is smoothed away."));
   return is_scan ? g_strdup_printf (_ ("Found a screen of %.0f lines an inch "
                                        "(dots %.1f pixels apart), at %.0f°."),
-                                    settings->resolution / screen->period,
-                                    screen->period, screen->angle)
+                                    settings->resolution / halftone->period,
+                                    halftone->period, halftone->angle)
                  : g_strdup_printf (
                      _ ("Found a screen of dots %.1f pixels apart, at %.0f°."),
-                     screen->period, screen->angle);
+                     halftone->period, halftone->angle);
 }
 
 /* Sums the frame's channels, each through its own response. */
@@ -169,25 +170,25 @@ run_filter (gconstpointer data, const AnnealPass *pass G_GNUC_UNUSED,
             AnnealTile *tile)
 {
   const Settings *settings = data;
-  const AnnealScreen *screen = &settings->screen;
+  const AnnealHalftone *halftone = &settings->halftone;
   AnnealFourierFrame frame;
   AnnealImage result, room;
   if (!anneal_fourier_frame (tile, &frame)
       || !anneal_tile_borrow (tile, &result, SIDE, SIDE, tile->image.channels)
       || !anneal_tile_borrow (tile, &room, SIDE, SIDE, 6))
     return;
-  anneal_screen_continue (screen, &frame);
+  anneal_halftone_continue (halftone, &frame);
   for (int c = 0; c < result.channels; c++)
     anneal_fourier_forward (&frame.square, c, frame.spectra[c]);
   for (int c = 0; c < result.channels; c++)
     combine (&frame, settings->response->picture[c], &result, c);
-  combine (&frame, settings->response->screen, &room, 0);
-  spare_unscreened (&frame, screen->period, &result, &room);
+  combine (&frame, settings->response->halftone, &room, 0);
+  spare_unscreened (&frame, halftone->period, &result, &room);
 
   /* Dots span every tone, so this holds back only ripples on bare paper and
    * solid ink. */
   anneal_kernels ()->confine (&frame.square, &frame.square,
-                              (int)ceil (screen->period * 0.75), &result,
+                              (int)ceil (halftone->period * 0.75), &result,
                               frame.wanted);
   anneal_fourier_unframe (&frame, &result, tile);
 }

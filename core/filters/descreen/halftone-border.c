@@ -106,11 +106,11 @@ pixel_at (const AnnealImage *square, int c, const Side *side, int t, int d)
 }
 
 static void
-continue_side (const AnnealScreen *screen, const AnnealImage *square, int c,
-               const Side *side)
+continue_side (const AnnealHalftone *halftone, const AnnealImage *square,
+               int c, const Side *side)
 {
   const int measured
-      = CLAMP ((int)lround (MEASURED_PERIODS * screen->period), 12, DEPTH);
+      = CLAMP ((int)lround (MEASURED_PERIODS * halftone->period), 12, DEPTH);
   if (side->room == 0 || side->depth < measured)
     return;
   g_autofree Border *border = g_new0 (Border, 1);
@@ -118,7 +118,7 @@ continue_side (const AnnealScreen *screen, const AnnealImage *square, int c,
   border->depth = MIN (side->depth, DEPTH);
   border->measured = measured;
   const double sigma
-      = CLAMP (SMOOTHED_PERIODS * screen->period, 4, ANNEAL_MAX_SIGMA);
+      = CLAMP (SMOOTHED_PERIODS * halftone->period, 4, ANNEAL_MAX_SIGMA);
   border->taps = anneal_gaussian_within (sigma, (int)(3 * sigma));
   for (int d = 0; d < measured; d++)
     border->weights[d] = 2 * anneal_hann (d, measured) / (float)measured;
@@ -127,9 +127,9 @@ continue_side (const AnnealScreen *screen, const AnnealImage *square, int c,
       border->lines[d][t] = *pixel_at (square, c, side, t, d);
 
   move_wave (border, 0, 0);
-  for (const AnnealPeak *peak = screen->peaks;
-       peak < screen->peaks + screen->count; peak++)
-    if (peak->powers[c][c] > LEAST_SHARE * screen->peaks[0].power)
+  for (const AnnealPeak *peak = halftone->peaks;
+       peak < halftone->peaks + halftone->count; peak++)
+    if (peak->powers[c][c] > LEAST_SHARE * halftone->peaks[0].power)
       move_wave (border, side->inwards.x ? peak->y : peak->x,
                  peak->x * (float)side->inwards.x
                      + peak->y * (float)side->inwards.y);
@@ -141,8 +141,8 @@ continue_side (const AnnealScreen *screen, const AnnealImage *square, int c,
 }
 
 void
-anneal_screen_continue (const AnnealScreen *screen,
-                        const AnnealFourierFrame *frame)
+anneal_halftone_continue (const AnnealHalftone *halftone,
+                          const AnnealFourierFrame *frame)
 {
   const AnnealRect inside = frame->inside;
   const int right = anneal_rect_right (inside),
@@ -164,5 +164,5 @@ anneal_screen_continue (const AnnealScreen *screen,
   };
   for (int c = 0; c < frame->square.channels; c++)
     for (gsize i = 0; i < G_N_ELEMENTS (sides); i++)
-      continue_side (screen, &frame->square, c, &sides[i]);
+      continue_side (halftone, &frame->square, c, &sides[i]);
 }

@@ -6,5 +6,5 @@
 
 /* A mirror turns the screen's waves the wrong way, and they would come through
    the filter as ripples.  This rewrites what lies outside FRAME's picture. */
-void anneal_screen_continue (const AnnealScreen *screen,
-                             const AnnealFourierFrame *frame);
+void anneal_halftone_continue (const AnnealHalftone *halftone,
+                               const AnnealFourierFrame *frame);

@@ -90,7 +90,7 @@ solve_bin (const Row *row, int x, const double *signal, double grain,
 
 static void
 solve_row (const Row *row, int y, double period, double grain, double strength,
-           AnnealScreenResponse *response)
+           AnnealHalftoneResponse *response)
 {
   const double share = fmin (strength, 1);
   for (int x = 0; x < COLUMNS; x++)
@@ -117,7 +117,7 @@ solve_row (const Row *row, int y, double period, double grain, double strength,
 /* A narrow band around the peak, along its colour. */
 static void
 add_wave (const AnnealPeak *peak, float sign, double period,
-          AnnealScreenResponse *response)
+          AnnealHalftoneResponse *response)
 {
   int main = 0;
   for (int c = 1; c < 3; c++)
@@ -136,7 +136,7 @@ add_wave (const AnnealPeak *peak, float sign, double period,
           * powf (alias (anneal_fourier_frequency (y) - sign * peak->y), 2));
       for (int c = 0; c < 3 && down > 1e-4f; c++)
         for (int x = 0; x < COLUMNS; x++)
-          response->screen[c].gains[y * COLUMNS + x]
+          response->halftone[c].gains[y * COLUMNS + x]
               += across[x] * down * peak->powers[c][main]
                  / sqrtf (peak->power * peak->powers[main][main]);
     }
@@ -145,46 +145,47 @@ add_wave (const AnnealPeak *peak, float sign, double period,
 /* A harmonic changes sign with the tone, so its peak can cancel while its
    sidebands stay. */
 static double
-modulated_power (const AnnealScreen *screen, const AnnealPeak *peak)
+modulated_power (const AnnealHalftone *halftone, const AnnealPeak *peak)
 {
-  const AnnealPeak *first = &screen->peaks[0];
-  return first->skirt > 0 && hypotf (peak->x, peak->y) * screen->period > 0.7
+  const AnnealPeak *first = &halftone->peaks[0];
+  return first->skirt > 0 && hypotf (peak->x, peak->y) * halftone->period > 0.7
              ? fmax (peak->power,
                      first->power * fmin (peak->skirt / first->skirt, 1))
              : peak->power;
 }
 
 void
-anneal_screen_design (const AnnealScreen *screen, int colours, double strength,
-                      AnnealScreenResponse *response)
+anneal_halftone_design (const AnnealHalftone *halftone, int colours,
+                        double strength, AnnealHalftoneResponse *response)
 {
   float across[2 * ANNEAL_MAX_PEAKS][COLUMNS], scales[ANNEAL_MAX_PEAKS];
-  for (int i = 0; i < 2 * screen->count; i++)
+  for (int i = 0; i < 2 * halftone->count; i++)
     {
-      const AnnealPeak *peak = &screen->peaks[i / 2];
+      const AnnealPeak *peak = &halftone->peaks[i / 2];
       const float sign = i % 2 ? -1 : 1;
       scales[i / 2]
-          = (float)(SIDEBANDS * pow (fmax (strength, 1) / screen->period, 2)
-                    * pow (modulated_power (screen, peak) / USUAL_POWER,
+          = (float)(SIDEBANDS * pow (fmax (strength, 1) / halftone->period, 2)
+                    * pow (modulated_power (halftone, peak) / USUAL_POWER,
                            COMPRESSION)
                     * (colours == 1 ? ONE_INK : 1) / peak->power);
       for (int x = 0; x < COLUMNS; x++)
         across[i][x]
             = powf (alias (anneal_fourier_frequency (x) - sign * peak->x), 2);
-      if (peak->power >= TELLING_SHARE * screen->peaks[0].power
+      if (peak->power >= TELLING_SHARE * halftone->peaks[0].power
           && hypotf (peak->x, peak->y)
-                 >= 0.7f * hypotf (screen->peaks[0].x, screen->peaks[0].y))
-        add_wave (peak, sign, screen->period, response);
+                 >= 0.7f * hypotf (halftone->peaks[0].x, halftone->peaks[0].y))
+        add_wave (peak, sign, halftone->period, response);
     }
   const double grain
       = GRAIN
-        * pow (fmax (colours > 1 ? screen->period / CROWDED_PERIOD : 0, 1), 2);
+        * pow (fmax (colours > 1 ? halftone->period / CROWDED_PERIOD : 0, 1),
+               2);
   for (int y = 0; y < ANNEAL_FOURIER_SIDE; y++)
     {
       Row row = { 0 };
-      for (int i = 0; i < 2 * screen->count; i++)
-        add_sidebands (&row, &screen->peaks[i / 2], i % 2 ? -1 : 1,
+      for (int i = 0; i < 2 * halftone->count; i++)
+        add_sidebands (&row, &halftone->peaks[i / 2], i % 2 ? -1 : 1,
                        anneal_fourier_frequency (y), scales[i / 2], across[i]);
-      solve_row (&row, y, screen->period, grain, strength, response);
+      solve_row (&row, y, halftone->period, grain, strength, response);
     }
 }

@@ -7,9 +7,10 @@
 typedef struct
 {
   AnnealResponse picture[3][3]; /* To each opponent channel, from each. */
-  AnnealResponse screen[3];     /* From each, the screen's waves alone. */
-} AnnealScreenResponse;
+  AnnealResponse halftone[3];   /* From each, the screen's waves alone. */
+} AnnealHalftoneResponse;
 
 /* RESPONSE starts zeroed. */
-void anneal_screen_design (const AnnealScreen *screen, int colours,
-                           double strength, AnnealScreenResponse *response);
+void anneal_halftone_design (const AnnealHalftone *halftone, int colours,
+                             double strength,
+                             AnnealHalftoneResponse *response);

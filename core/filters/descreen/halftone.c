@@ -41,7 +41,7 @@
 
 typedef struct
 {
-  AnnealScreen screen;
+  AnnealHalftone halftone;
   gboolean printed;
 } Findings;
 
@@ -52,11 +52,12 @@ period_of (const AnnealPeak *peak)
 }
 
 static int
-count_main_peaks (const AnnealScreen *screen)
+count_main_peaks (const AnnealHalftone *halftone)
 {
   int count = 0;
-  while (count < MIN (screen->count, 12)
-         && screen->peaks[count].power >= MAIN_SHARE * screen->peaks[0].power)
+  while (count < MIN (halftone->count, 12)
+         && halftone->peaks[count].power
+                >= MAIN_SHARE * halftone->peaks[0].power)
     count++;
   return count;
 }
@@ -99,7 +100,7 @@ typedef struct
 } Block;
 
 static Block
-examine (const AnnealImage *block, const AnnealScreen *screen)
+examine (const AnnealImage *block, const AnnealHalftone *halftone)
 {
   const float area = (float)(block->width * block->height);
   float means[ANNEAL_MAX_COLOURS] = { 0 };
@@ -108,8 +109,8 @@ examine (const AnnealImage *block, const AnnealScreen *screen)
       for (int x = 0; x < block->width; x++)
         means[c] += anneal_image_row (block, c, y)[x] / area;
   double power = 0, variance = 1e-12;
-  for (int i = 0, count = count_main_peaks (screen); i < count; i++)
-    power += power_in_block (block, means, &screen->peaks[i]);
+  for (int i = 0, count = count_main_peaks (halftone); i < count; i++)
+    power += power_in_block (block, means, &halftone->peaks[i]);
   for (int y = 0; y < block->height; y++)
     for (int x = 0; x < block->width; x++)
       variance
@@ -123,14 +124,14 @@ examine (const AnnealImage *block, const AnnealScreen *screen)
 }
 
 static gboolean
-looks_printed (const AnnealSample *sample, const AnnealScreen *screen)
+looks_printed (const AnnealSample *sample, const AnnealHalftone *halftone)
 {
-  const double period = period_of (&screen->peaks[0]),
+  const double period = period_of (&halftone->peaks[0]),
                blur = fmax (1, period / 6);
   const double faintest
       = fmax (fmax (FAINTEST_PRINT * exp (-2 * pow (G_PI * blur / period, 2)),
                     FAINTEST_SCAN),
-              screen->deviation / 3);
+              halftone->deviation / 3);
   const int side
       = CLAMP ((int)(BLOCK_PERIODS * period), SMALLEST_BLOCK, LARGEST_BLOCK),
       step = MAX (side, 56);
@@ -142,7 +143,7 @@ looks_printed (const AnnealSample *sample, const AnnealScreen *screen)
         {
           const AnnealImage square
               = anneal_image_crop (patch, (AnnealRect){ x, y, side, side });
-          const Block block = examine (&square, screen);
+          const Block block = examine (&square, halftone);
           screened += block.deviation >= faintest;
           pure += block.deviation >= faintest && block.share >= PURE_SHARE;
           plain += block.deviation < faintest && block.is_middle;
@@ -163,30 +164,30 @@ measure (AnnealProbe *probe, GError **error)
       anneal_to_opponent (&sample.patches[i]);
     }
   g_autofree Findings *found = g_new0 (Findings, 1);
-  AnnealScreen *screen = &found->screen;
-  if (!anneal_peaks_find (&sample, screen, error))
+  AnnealHalftone *halftone = &found->halftone;
+  if (!anneal_peaks_find (&sample, halftone, error))
     return NULL;
   double power = 0;
-  for (int i = 0; i < count_main_peaks (screen); i++)
-    power += screen->peaks[i].power;
-  screen->deviation = ANNEAL_LEVELS * sqrt (power / probe->format.colours);
-  found->printed = screen->count >= 2
-                   && period_of (&screen->peaks[0]) <= ANNEAL_LONGEST_PERIOD
-                   && looks_printed (&sample, screen);
+  for (int i = 0; i < count_main_peaks (halftone); i++)
+    power += halftone->peaks[i].power;
+  halftone->deviation = ANNEAL_LEVELS * sqrt (power / probe->format.colours);
+  found->printed = halftone->count >= 2
+                   && period_of (&halftone->peaks[0]) <= ANNEAL_LONGEST_PERIOD
+                   && looks_printed (&sample, halftone);
   return g_steal_pointer (&found);
 }
 
 /* For lines, or dots too uneven for peaks: a wave in every direction. */
 static void
-suppose (double period, AnnealScreen *screen)
+suppose (double period, AnnealHalftone *halftone)
 {
   const float power = 0.01f;
-  *screen = (AnnealScreen){ .period = period,
-                            .deviation = FAINTEST_PRINT,
-                            .supposed = TRUE,
-                            .count = RING_PEAKS };
+  *halftone = (AnnealHalftone){ .period = period,
+                                .deviation = FAINTEST_PRINT,
+                                .supposed = TRUE,
+                                .count = RING_PEAKS };
   for (int i = 0; i < RING_PEAKS; i++)
-    screen->peaks[i]
+    halftone->peaks[i]
         = (AnnealPeak){ (float)(cos (G_PI * i / RING_PEAKS) / period),
                         (float)(sin (G_PI * i / RING_PEAKS) / period),
                         { { power }, { 0, power }, { 0, 0, power } },
@@ -212,50 +213,51 @@ has_period (const AnnealPeak *peak, double period, double tolerance)
 
 /* The inks of one print have the same period. */
 static int
-count_agreeing (const AnnealScreen *screen, double period)
+count_agreeing (const AnnealHalftone *halftone, double period)
 {
   int agreeing = 0;
   for (int i = 0;
-       i < count_main_peaks (screen) && period * HIGHEST_FREQUENCY >= 1; i++)
+       i < count_main_peaks (halftone) && period * HIGHEST_FREQUENCY >= 1; i++)
     {
-      const AnnealPeak other = unfolded (screen->peaks[i]);
-      agreeing += has_period (&screen->peaks[i], period, 1.01)
+      const AnnealPeak other = unfolded (halftone->peaks[i]);
+      agreeing += has_period (&halftone->peaks[i], period, 1.01)
                   || has_period (&other, period, 1.01);
     }
   return agreeing;
 }
 
 static void
-choose (AnnealScreen *screen, const AnnealPeak *peak)
+choose (AnnealHalftone *halftone, const AnnealPeak *peak)
 {
-  screen->period = period_of (peak);
-  screen->angle
+  halftone->period = period_of (peak);
+  halftone->angle
       = fmod (round (360 - atan2f (peak->y, peak->x) * 180 / G_PI), 90);
 }
 
 gboolean
-anneal_screen_find (AnnealProbe *probe, double period, AnnealScreen *screen,
-                    GError **error)
+anneal_halftone_find (AnnealProbe *probe, double period,
+                      AnnealHalftone *halftone, GError **error)
 {
   const Findings *found
-      = anneal_probe_measure (probe, "screen", measure, error);
+      = anneal_probe_measure (probe, "halftone", measure, error);
   if (!found)
     return FALSE;
-  *screen = found->screen;
-  for (int i = 0; i < count_main_peaks (screen) && screen->period == 0; i++)
+  *halftone = found->halftone;
+  for (int i = 0; i < count_main_peaks (halftone) && halftone->period == 0;
+       i++)
     {
-      const AnnealPeak *peak = &screen->peaks[i], other = unfolded (*peak);
+      const AnnealPeak *peak = &halftone->peaks[i], other = unfolded (*peak);
       if (period == 0 && found->printed)
-        choose (screen, count_agreeing (screen, period_of (&other))
-                                > count_agreeing (screen, period_of (peak))
-                            ? &other
-                            : peak);
+        choose (halftone, count_agreeing (halftone, period_of (&other))
+                                  > count_agreeing (halftone, period_of (peak))
+                              ? &other
+                              : peak);
       else if (period > 0 && has_period (peak, period, TOLERANCE))
-        choose (screen, peak);
+        choose (halftone, peak);
       else if (period > 0 && has_period (&other, period, TOLERANCE))
-        choose (screen, &other);
+        choose (halftone, &other);
     }
-  if (period > 0 && screen->period == 0)
-    suppose (period, screen);
+  if (period > 0 && halftone->period == 0)
+    suppose (period, halftone);
   return TRUE;
 }

@@ -26,8 +26,8 @@ typedef struct
       supposed; /* The given period was not found: the peaks are a ring. */
   int count;
   AnnealPeak peaks[ANNEAL_MAX_PEAKS]; /* The strongest first. */
-} AnnealScreen;
+} AnnealHalftone;
 
 /* PERIOD is 0, or what the user says that it is. */
-gboolean anneal_screen_find (AnnealProbe *probe, double period,
-                             AnnealScreen *screen, GError **error);
+gboolean anneal_halftone_find (AnnealProbe *probe, double period,
+                               AnnealHalftone *halftone, GError **error);

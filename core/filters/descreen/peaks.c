@@ -179,7 +179,7 @@ frequency_of (const AnnealPeak *peak)
    beats between the inks' own waves and their harmonics are kept there. */
 static void
 choose_peaks (const Periodogram *self, const GArray *peaks,
-              AnnealScreen *screen)
+              AnnealHalftone *halftone)
 {
   const AnnealPeak *first = (const AnnealPeak *)peaks->data,
                    *end = first + peaks->len, *main = first;
@@ -199,7 +199,7 @@ choose_peaks (const Periodogram *self, const GArray *peaks,
       g_ptr_array_add (parents, (gpointer)peak);
 
   for (const AnnealPeak *peak = first;
-       peak < end && screen->count < ANNEAL_MAX_PEAKS; peak++)
+       peak < end && halftone->count < ANNEAL_MAX_PEAKS; peak++)
     {
       const int x = (int)lroundf (peak->x * SIDE),
                 y = (int)lroundf (peak->y * SIDE);
@@ -208,7 +208,7 @@ choose_peaks (const Periodogram *self, const GArray *peaks,
           || (frequency_of (main) > FOLDING_FREQUENCY
               && highest_near (self, x, y, 1)
                      > PROMINENCE * power_around (self, x, y, HIGH_SHARE)))
-        screen->peaks[screen->count++] = *peak;
+        halftone->peaks[halftone->count++] = *peak;
     }
 }
 
@@ -221,11 +221,11 @@ strongest_first (gconstpointer a, gconstpointer b)
 }
 
 gboolean
-anneal_peaks_find (const AnnealSample *sample, AnnealScreen *screen,
+anneal_peaks_find (const AnnealSample *sample, AnnealHalftone *halftone,
                    GError **error)
 {
-  AnnealBlock block = { 0 };
-  if (!anneal_block_reserve (
+  AnnealBuffer block = { 0 };
+  if (!anneal_buffer_reserve (
           &block, sizeof (Periodogram) + anneal_image_bytes (SIDE, SIDE, 1),
           error))
     return FALSE;
@@ -240,9 +240,9 @@ anneal_peaks_find (const AnnealSample *sample, AnnealScreen *screen,
 
   g_autoptr (GArray) peaks = list_peaks (self, energy);
   g_array_sort (peaks, strongest_first);
-  screen->count = 0;
+  halftone->count = 0;
   if (peaks->len > 0)
-    choose_peaks (self, peaks, screen);
-  anneal_block_clear (&block);
+    choose_peaks (self, peaks, halftone);
+  anneal_buffer_clear (&block);
   return TRUE;
 }

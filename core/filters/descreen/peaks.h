@@ -4,7 +4,7 @@
 #include "core/filters/descreen/halftone.h"
 #include "core/measure/sample.h"
 
-/* Lists them in SCREEN, and sets nothing else.  SAMPLE is in opponent colours,
-   and its patches fit a Fourier square. */
-gboolean anneal_peaks_find (const AnnealSample *sample, AnnealScreen *screen,
-                            GError **error);
+/* Lists them in HALFTONE, and sets nothing else.  SAMPLE is in opponent
+   colours, and its patches fit a Fourier square. */
+gboolean anneal_peaks_find (const AnnealSample *sample,
+                            AnnealHalftone *halftone, GError **error);

@@ -30,7 +30,7 @@ double anneal_cooling_step_limit (gconstpointer settings);
 #define ANNEAL_COOLING_FIELD(field) \
   .name = #field, .offset = G_STRUCT_OFFSET (AnnealCooling, field)
 
-#define ANNEAL_GAMMA_ROW(default_value)                                      \
+#define ANNEAL_GAMMA_PARAMETER(default_value)                                \
   {                                                                          \
     ANNEAL_COOLING_FIELD (gamma),                                            \
         .symbol = "γ", .label = N_ ("Cooling"),                              \
@@ -43,12 +43,12 @@ double anneal_cooling_step_limit (gconstpointer settings);
             1 }                                                              \
   }
 
-#define ANNEAL_COOLING_ITERATIONS_ROW(default_value)                          \
+#define ANNEAL_COOLING_ITERATIONS_PARAMETER(default_value)                    \
   {                                                                           \
     ANNEAL_COOLING_FIELD (iterations), ANNEAL_ITERATIONS (default_value, 100) \
   }
 
-#define ANNEAL_COOLING_STEP_ROW                                            \
+#define ANNEAL_COOLING_STEP_PARAMETER                                      \
   {                                                                        \
     ANNEAL_COOLING_FIELD (step), ANNEAL_STEP (0, 0.25),                    \
         .flags = ANNEAL_AUTO | ANNEAL_ADVANCED,                            \
@@ -57,7 +57,7 @@ double anneal_cooling_step_limit (gconstpointer settings);
                               "neighbours, and above 1/8 with eight")      \
   }
 
-#define ANNEAL_NEIGHBOURS_ROW                                               \
+#define ANNEAL_NEIGHBOURS_PARAMETER                                         \
   {                                                                         \
     ANNEAL_COOLING_FIELD (neighbours),                                      \
         .label = N_ ("Neighbours"),                                         \
@@ -67,7 +67,7 @@ double anneal_cooling_step_limit (gconstpointer settings);
         .choices = anneal_neighbour_choices                                 \
   }
 
-#define ANNEAL_NORM_ROW                                                     \
+#define ANNEAL_NORM_PARAMETER                                               \
   {                                                                         \
     ANNEAL_COOLING_FIELD (norm),                                            \
         .label = N_ ("Colour distance"),                                    \
@@ -77,7 +77,7 @@ double anneal_cooling_step_limit (gconstpointer settings);
         .choices = anneal_norm_choices                                      \
   }
 
-#define ANNEAL_COOLING_SIGMA_ROW                        \
+#define ANNEAL_COOLING_SIGMA_PARAMETER                  \
   {                                                     \
     ANNEAL_COOLING_FIELD (sigma), ANNEAL_EDGE_BLUR (0), \
         .flags = ANNEAL_ADVANCED                        \

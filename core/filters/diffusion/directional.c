@@ -10,7 +10,7 @@ typedef struct
 static const AnnealParameter parameters[] = {
   { ANNEAL_FIELD (beta), .symbol = "β", .label = N_ ("Smoothing along"),
     ANNEAL_QUANTILE (0.35) },
-  ANNEAL_ORIENTED_ROWS (30, 0.05, NULL),
+  ANNEAL_ORIENTED_PARAMETERS (30, 0.05, NULL),
   { NULL },
 };
 

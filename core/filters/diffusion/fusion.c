@@ -59,7 +59,7 @@ static const AnnealParameter parameters[] = {
     ANNEAL_QUANTILE (0.35), .applies = first_is_directional },
   { ANNEAL_FIELD (beta2), .symbol = "β₂", .label = N_ ("Second smoothing"),
     ANNEAL_QUANTILE (0.95), .applies = second_is_directional },
-  ANNEAL_ORIENTED_ROWS (5, 0.1, either_is_directional),
+  ANNEAL_ORIENTED_PARAMETERS (5, 0.1, either_is_directional),
   { ANNEAL_FIELD (rounds), .label = N_ ("Rounds"),
     .tooltip = N_ ("How many times the branches run and are fused. Raising it "
                    "smooths more, and takes longer."),

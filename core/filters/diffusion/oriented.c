@@ -104,10 +104,10 @@ typedef struct
 } Step;
 
 static void
-step_band (AnnealRect band, gconstpointer data)
+step_rows (AnnealRect part, gconstpointer data)
 {
   const Step *step = data;
-  anneal_kernels ()->directional (&step->step, step->from, step->to, band);
+  anneal_kernels ()->directional (&step->step, step->from, step->to, part);
 }
 
 gboolean
@@ -132,7 +132,7 @@ anneal_oriented_diffuse (AnnealOrientedRun *run, double quantile,
       anneal_blur (run->team, image, &run->smooth, &taps);
       anneal_image_pad (image, 2);
       anneal_image_pad (&run->smooth, 2);
-      anneal_in_bands (run->team, image, step_band, &step);
+      anneal_parallel_rows (run->team, image, step_rows, &step);
       anneal_image_swap (image, &run->next);
       if (!anneal_tile_tick (run->tile))
         return FALSE;

@@ -24,7 +24,7 @@ double anneal_oriented_step_limit (gconstpointer settings);
       .initial = (default_value), .range = { 0, 1 }
 
 /* alpha, sigma, rho, iterations and step.  TEST says whether they apply. */
-#define ANNEAL_ORIENTED_ROWS(default_iterations, default_step, test)         \
+#define ANNEAL_ORIENTED_PARAMETERS(default_iterations, default_step, test)   \
   { ANNEAL_ORIENTED_FIELD (alpha),                                           \
     .symbol = "α",                                                           \
     .label = N_ ("Smoothing across"),                                        \

@@ -4,11 +4,12 @@
 
 #include <math.h>
 
-/* A mark spreads from a certain pixel to neighbours whose logit is above this.
+/* A blemish spreads from a certain pixel to neighbours whose logit is above
+ * this.
  */
 #define RIM_LOGIT (-1)
 
-/* In pixels of its own scale.  A narrower mark is better judged at a finer
+/* In pixels of its own scale.  A narrower blemish is better judged at a finer
  * one. */
 #define COARSE_WIDTH 5
 
@@ -26,12 +27,12 @@ verdict_at (const AnnealImage *verdicts, int which, AnnealPoint point)
   return anneal_image_row (verdicts, which, point.y) + point.x;
 }
 
-/* Collects the mark around SEED in PIXELS. */
-static AnnealMark
+/* Collects the blemish around SEED in PIXELS. */
+static AnnealBlemish
 trace (const AnnealImage *verdicts, AnnealPoint seed, float rim,
        GArray *pixels)
 {
-  AnnealMark mark
+  AnnealBlemish blemish
       = { .certainty = *verdict_at (verdicts, ANNEAL_DAMAGED, seed) };
   AnnealRect extent = { 0 };
   float dark = 0, scratch = 0;
@@ -54,24 +55,24 @@ trace (const AnnealImage *verdicts, AnnealPoint seed, float rim,
             float *logit = verdict_at (verdicts, ANNEAL_DAMAGED, next);
             if (*logit > rim)
               {
-                mark.certainty = MAX (mark.certainty, *logit);
+                blemish.certainty = MAX (blemish.certainty, *logit);
                 *logit = TAKEN;
                 g_array_append_val (pixels, next);
               }
           }
     }
-  mark.pixels = (const AnnealPoint *)pixels->data;
-  mark.count = pixels->len;
-  mark.dark = dark > 0;
-  mark.scratch = scratch > 0;
+  blemish.pixels = (const AnnealPoint *)pixels->data;
+  blemish.count = pixels->len;
+  blemish.dark = dark > 0;
+  blemish.scratch = scratch > 0;
   /* The short axis of an ellipse of this area and length. */
-  mark.width
-      = (float)(4 / G_PI * mark.count / MAX (extent.width, extent.height));
-  return mark;
+  blemish.width
+      = (float)(4 / G_PI * blemish.count / MAX (extent.width, extent.height));
+  return blemish;
 }
 
 static gboolean
-search_scale (const AnnealMarkSearch *search, const AnnealImage *image,
+search_scale (const AnnealBlemishSearch *search, const AnnealImage *image,
               AnnealRect part, int scale, GError **error)
 {
   /* Its corner keeps to the network's own grid. */
@@ -96,19 +97,19 @@ search_scale (const AnnealMarkSearch *search, const AnnealImage *image,
       for (int x = 0; x < seen.width; x++)
         if (logits[x] > search->least_certainty)
           {
-            AnnealMark mark
+            AnnealBlemish blemish
                 = trace (&verdicts, (AnnealPoint){ x, y }, rim, pixels);
-            if ((scale > 0 && mark.width < COARSE_WIDTH)
-                || (mark.width * (float)(1 << scale) > LARGE_WIDTH
-                    && mark.certainty
+            if ((scale > 0 && blemish.width < COARSE_WIDTH)
+                || (blemish.width * (float)(1 << scale) > LARGE_WIDTH
+                    && blemish.certainty
                            < search->least_certainty + LARGE_CAUTION))
               continue;
             for (AnnealPoint *each = (AnnealPoint *)pixels->data;
-                 each < mark.pixels + mark.count; each++)
+                 each < blemish.pixels + blemish.count; each++)
               *each = (AnnealPoint){ each->x + seen.x, each->y + seen.y };
-            mark.scale = scale;
-            mark.width *= (float)(1 << scale);
-            search->found (&mark, search->data);
+            blemish.scale = scale;
+            blemish.width *= (float)(1 << scale);
+            search->found (&blemish, search->data);
           }
     }
   search->arena->used = used;
@@ -116,8 +117,9 @@ search_scale (const AnnealMarkSearch *search, const AnnealImage *image,
 }
 
 gboolean
-anneal_marks_find (const AnnealMarkSearch *search, const AnnealImage *image,
-                   AnnealRect part, GError **error)
+anneal_blemishes_find (const AnnealBlemishSearch *search,
+                       const AnnealImage *image, AnnealRect part,
+                       GError **error)
 {
   const int used = search->arena->used;
   AnnealImage fine = *image;

@@ -1,10 +1,11 @@
-/* Specks and scratches: the network's verdicts, joined into whole marks. */
+/* Specks and scratches: the network's verdicts, joined into whole blemishes.
+ */
 #pragma once
 
 #include "core/filters/repair/dust-net.h"
 
-/* Marks are looked for at full, half and quarter size. */
-#define ANNEAL_MARK_SCALES 3
+/* Blemishes are looked for at full, half and quarter size. */
+#define ANNEAL_BLEMISH_SCALES 3
 
 typedef struct
 {
@@ -14,21 +15,22 @@ typedef struct
   float certainty; /* The highest logit within it. */
   float width;     /* In pixels of the full size; of a scratch, across it. */
   gboolean dark, scratch;
-} AnnealMark;
+} AnnealBlemish;
 
-typedef void (*AnnealMarkFunc) (const AnnealMark *mark, gpointer data);
+typedef void (*AnnealBlemishFunc) (const AnnealBlemish *blemish,
+                                   gpointer data);
 
 typedef struct
 {
   int scales;
   float least_certainty;
-  AnnealMarkFunc found;
+  AnnealBlemishFunc found;
   gpointer data;
   AnnealArena *arena;
   AnnealTask *task;
-} AnnealMarkSearch;
+} AnnealBlemishSearch;
 
-/* Reports the marks that reach into PART of IMAGE, from fine to coarse. */
-gboolean anneal_marks_find (const AnnealMarkSearch *search,
-                            const AnnealImage *image, AnnealRect part,
-                            GError **error);
+/* Reports the blemishes that reach into PART of IMAGE, from fine to coarse. */
+gboolean anneal_blemishes_find (const AnnealBlemishSearch *search,
+                                const AnnealImage *image, AnnealRect part,
+                                GError **error);

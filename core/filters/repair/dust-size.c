@@ -22,25 +22,26 @@
 typedef struct
 {
   guint8 covered[PATCH][PATCH];
-  int missed[ANNEAL_MARK_SCALES];
+  int missed[ANNEAL_BLEMISH_SCALES];
 } Count;
 
 static void
-count_mark (const AnnealMark *mark, gpointer data)
+count_blemish (const AnnealBlemish *blemish, gpointer data)
 {
   Count *count = data;
-  const int side = 1 << mark->scale;
+  const int side = 1 << blemish->scale;
   guint covered = 0;
-  for (const AnnealPoint *pixel = mark->pixels;
-       pixel < mark->pixels + mark->count; pixel++)
+  for (const AnnealPoint *pixel = blemish->pixels;
+       pixel < blemish->pixels + blemish->count; pixel++)
     {
       covered += count->covered[pixel->y * side + side / 2]
                                [pixel->x * side + side / 2];
       for (int y = pixel->y * side; y < (pixel->y + 1) * side; y++)
         memset (&count->covered[y][pixel->x * side], 1, side);
     }
-  count->missed[mark->scale] += mark->certainty > CERTAIN && !mark->scratch
-                                && 4 * covered < mark->count;
+  count->missed[blemish->scale] += blemish->certainty > CERTAIN
+                                   && !blemish->scratch
+                                   && 4 * covered < blemish->count;
 }
 
 typedef struct
@@ -57,12 +58,12 @@ survey_patch (int item, int worker G_GNUC_UNUSED, gpointer data)
   Survey *survey = data;
   const AnnealImage *patch = &survey->sample->patches[item];
   g_auto (AnnealArena) arena = { 0 };
-  const AnnealMarkSearch search
-      = { ANNEAL_MARK_SCALES,    0,      count_mark,
+  const AnnealBlemishSearch search
+      = { ANNEAL_BLEMISH_SCALES, 0,      count_blemish,
           &survey->counts[item], &arena, survey->task };
   anneal_sample_cover (patch);
-  anneal_marks_find (&search, patch, anneal_image_bounds (patch),
-                     &survey->errors[item]);
+  anneal_blemishes_find (&search, patch, anneal_image_bounds (patch),
+                         &survey->errors[item]);
 }
 
 static gpointer
@@ -81,7 +82,7 @@ measure (AnnealProbe *probe, GError **error)
 
   int *size = g_new (int, 1);
   *size = ANNEAL_NET_SIZE;
-  for (int scale = 1; scale < ANNEAL_MARK_SCALES; scale++)
+  for (int scale = 1; scale < ANNEAL_BLEMISH_SCALES; scale++)
     {
       int missed = 0;
       for (int i = 0; i < sample.count; i++)

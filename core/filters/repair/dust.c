@@ -8,10 +8,10 @@
 #include <string.h>
 
 #define CELL 512
-#define LARGEST_SIZE (ANNEAL_NET_SIZE << (ANNEAL_MARK_SCALES - 1))
+#define LARGEST_SIZE (ANNEAL_NET_SIZE << (ANNEAL_BLEMISH_SCALES - 1))
 #define FILL_ITERATIONS 3
 
-/* The certainty that a mark needs, at a sensitivity of 0 and of 1. */
+/* The certainty that a blemish needs, at a sensitivity of 0 and of 1. */
 #define STRICTEST_LOGIT 4.2
 #define LOOSEST_LOGIT (-2)
 
@@ -116,18 +116,18 @@ typedef struct
 } Finds;
 
 static void
-cut_out (const AnnealMark *mark, gpointer data)
+cut_out (const AnnealBlemish *blemish, gpointer data)
 {
   const Finds *finds = data;
   const Settings *settings = finds->settings;
-  /* The network includes a mark's soft rim, about a pixel of its scale. */
-  const int side = 1 << mark->scale;
-  if (mark->width > settings->size + side
-      || (mark->scratch && !settings->scratches)
-      || settings->polarity == (mark->dark ? LIGHT : DARK))
+  /* The network includes a blemish's soft rim, about a pixel of its scale. */
+  const int side = 1 << blemish->scale;
+  if (blemish->width > settings->size + side
+      || (blemish->scratch && !settings->scratches)
+      || settings->polarity == (blemish->dark ? LIGHT : DARK))
     return;
-  for (const AnnealPoint *pixel = mark->pixels;
-       pixel < mark->pixels + mark->count; pixel++)
+  for (const AnnealPoint *pixel = blemish->pixels;
+       pixel < blemish->pixels + blemish->count; pixel++)
     {
       const AnnealImage square = anneal_image_crop (
           &finds->known,
@@ -154,7 +154,7 @@ run (gconstpointer data, const AnnealPass *pass G_GNUC_UNUSED,
 {
   const Settings *settings = data;
   Finds finds = { settings, anneal_tile_take (tile, 1) };
-  const AnnealMarkSearch search
+  const AnnealBlemishSearch search
       = { count_scales (settings),
           (float)(STRICTEST_LOGIT
                   + settings->sensitivity * (LOOSEST_LOGIT - STRICTEST_LOGIT)),
@@ -168,7 +168,7 @@ run (gconstpointer data, const AnnealPass *pass G_GNUC_UNUSED,
       anneal_rect_intersect (anneal_rect_snap (kept, CELL), tile->place),
       tile->place);
   anneal_image_fill (&finds.known, 1);
-  if (!anneal_marks_find (&search, &tile->image, cell, &tile->error))
+  if (!anneal_blemishes_find (&search, &tile->image, cell, &tile->error))
     return;
   if (settings->output == SELECTION)
     show_mask (&finds.known, &tile->image);

@@ -55,12 +55,12 @@ run (gconstpointer data, const AnnealPass *pass G_GNUC_UNUSED,
   if (anneal_selection_cut_out (settings->selection, &known, tile->place,
                                 tile->wanted))
     {
-      /* Covering hidden pixels would copy selected ones, so they are holes
+      /* Covering missing pixels would copy selected ones, so they are holes
        * too. */
-      if (anneal_hidden_any (&tile->image, tile->format))
+      if (anneal_missing_any (&tile->image, tile->format))
         for (int y = 0; y < known.height; y++)
           for (int x = 0; x < known.width; x++)
-            if (anneal_pixel_is_hidden (&tile->image, tile->format, x, y))
+            if (anneal_pixel_is_missing (&tile->image, tile->format, x, y))
               anneal_image_row (&known, 0, y)[x] = 0;
       anneal_fill (tile, &known,
                    (AnnealFilling){ settings->iterations, settings->grain });
@@ -82,7 +82,7 @@ plan (gconstpointer data, int colours G_GNUC_UNUSED, AnnealPlan *passes)
                             .iterations = 1,
                             .scratch_planes = 1,
                             .cell = 1 << g_bit_storage (MAX (2 * margin, 128)),
-                            .sees_hidden = TRUE });
+                            .sees_missing = TRUE });
 }
 
 const AnnealFilter anneal_filter_inpaint = {

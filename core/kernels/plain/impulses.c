@@ -27,7 +27,7 @@ KERNEL (neighbours) (const AnnealImage *from, const AnnealImage *trust,
       }
 }
 
-/* Of the residual in the first COUNT channels, for a pixel that is no speck.
+/* Of the residual in the first COUNT channels, for a pixel that is no impulse.
  */
 static double
 density (const AnnealImage *residual, const AnnealImage *variance, int count,
