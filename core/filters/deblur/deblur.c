@@ -138,8 +138,8 @@ resolve (gpointer data, AnnealProbe *probe, GError **error)
       const double *softness = anneal_softness_measure (probe, error);
       if (!softness)
         return FALSE;
-      /* From crisp edges to soft ones, it soon rises from nothing to all of
-       * it. */
+      /* Edges as sharp as CRISP need no deblurring.  For softer ones, the
+         radius quickly approaches their whole measured blur. */
       const double radius
           = *softness * (1 - pow (CRISP / fmax (*softness, CRISP), 6));
       settings->radius
@@ -214,8 +214,9 @@ prevent_halos (const Settings *settings, const AnnealImage *blurred,
                               part);
 }
 
-/* Colour is bounded here.  Luminance is after the denoiser, which rings a
-   little too, so its blurred values go on as the state. */
+/* Halos are prevented here for colour.  For luminance that waits until after
+   the denoiser, which rings a little too; so the blurred luminance is handed
+   to the next pass in the tile's state. */
 static void
 run_inverse (gconstpointer data, const AnnealPass *pass G_GNUC_UNUSED,
              AnnealTile *tile)

@@ -13,16 +13,18 @@
 #define PATCHES 24
 #define LOOKS 3
 
-/* Anything softer is no edge. */
+/* A slope with a larger σ than this is shading, not an edge. */
 #define SHADING 9
 
-/* In levels. */
+/* The lowest step that counts as an edge, in levels. */
 #define LEAST_HEIGHT 25
 
-/* How far the third look may stray from the line through the other two. */
+/* How far 1 / g² at the third s may stray from the line through the other
+   two. */
 #define TOLERANCE 0.2
 
-/* Blur only adds to what edges have of their own, so the sharpest tell. */
+/* Many edges are soft by nature, so the picture's blur is read from this
+   sharpest share of the edges, and of the lines. */
 #define SHARPEST_SHARE 0.45
 #define THINNEST_SHARE 0.3
 #define FEWEST_EDGES 20
@@ -176,7 +178,8 @@ measure (AnnealProbe *probe, GError **error)
   for (int i = 0; i < sample.count; i++)
     anneal_to_opponent (&sample.patches[i]);
   g_autofree double *softness = g_new (double, 1);
-  /* Looks that are much finer than the blur see only noise. */
+  /* With an s far below σ the slopes are mostly noise, so a soft picture is
+     measured again with a larger one. */
   for (int unit = 1; unit <= 4; unit *= 2)
     {
       *softness = estimate (probe->task, &sample, unit);

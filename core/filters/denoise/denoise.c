@@ -13,7 +13,8 @@
 #define PLANES(colours) (5 * (colours) + 2)
 #define TILE_SIZE 512
 
-/* Two blocks at the coarsest scale, the joins and the search. */
+/* How far a pixel's result looks: two DCT blocks at the coarsest scale, plus
+   the blurs that join the scales and the search for similar patches. */
 #define REACH 92
 #define BLOCK_REACH (ANNEAL_BLOCK - 1)
 #define SIMILAR_REACH (ANNEAL_SEARCH_RADIUS + ANNEAL_PATCH_RADIUS)
@@ -64,7 +65,8 @@ shrink_channels (const Scale *scale, const AnnealImage *guide,
                         result = anneal_image_channels (to, c, 1);
       const AnnealImage own_guide
           = anneal_image_channels (guide ? guide : to, c, 1);
-      /* In a hurry, the finest colour detail makes do with its guide. */
+      /* At fast quality, the colour channels skip the Wiener step at full
+         size: the thresholded estimate is their result. */
       if (guide && c > 0 && scale->scale == 0 && scale->denoiser->fast)
         {
           const AnnealImage rows = anneal_image_crop (&own_guide, part),

@@ -17,11 +17,13 @@
 #define UNSCREENED 0.1f
 #define SCREENED 0.25f
 
-/* What is left of a screen, as white noise before the filter, over its
- * deviation. */
+/* The notches leave a little of the screen, which is then denoised.  It is
+   modelled as white noise of this share of the screen's deviation, put through
+   the same notches. */
 #define LEFT_OVER 0.27
 
-/* Above this, what is left is spread over more pixels. */
+/* For periods above this many pixels, that noise grows with the root of the
+   period. */
 #define FINE_PERIOD 4
 
 typedef struct

@@ -13,7 +13,7 @@
 #define MEASURED_PERIODS 4
 #define SMOOTHED_PERIODS 2
 
-/* Of the strongest wave's power. */
+/* Waves below this share of the strongest one's power are only mirrored. */
 #define LEAST_SHARE 0.002f
 
 typedef struct

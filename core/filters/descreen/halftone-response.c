@@ -13,7 +13,8 @@
 #define FALL 3
 #define COLOUR_SHARE 0.01
 
-/* Both relative to the picture's power at the screen's frequency. */
+/* The power of a peak's sidebands, and of the paper's grain, relative to the
+   picture's power at the screen's frequency. */
 #define SIDEBANDS 0.012
 #define GRAIN 0.1
 

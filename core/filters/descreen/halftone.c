@@ -19,17 +19,19 @@
 #define DARKEST_MIDDLE 0.2f
 #define LIGHTEST_MIDDLE 0.72f
 
-/* In periods, and in pixels. */
+/* The side of the squares in which the screen's strength is measured: this
+   many periods, within these limits in pixels. */
 #define BLOCK_PERIODS 6
 #define SMALLEST_BLOCK 20
 #define LARGEST_BLOCK 120
 
-/* In levels: what a faded print would show to a scanner with no blur. */
+/* The least deviation of a screen, in levels: on a faded print, and in its
+   scan once the scanner's blur has weakened it. */
 #define FAINTEST_PRINT 30
 #define FAINTEST_SCAN 1.5
 
-/* Somewhere, a screen is this much of all that varies.  Typewriting, which has
-   peaks too, never is. */
+/* In at least one square, a screen's waves make this share of the variance.
+   Typewriting has peaks too, but never reaches it. */
 #define PURE_SHARE 0.4
 
 /* In cycles a pixel: 200 lines an inch at 300 pixels, and a little more. */
@@ -177,7 +179,8 @@ measure (AnnealProbe *probe, GError **error)
   return g_steal_pointer (&found);
 }
 
-/* For lines, or dots too uneven for peaks: a wave in every direction. */
+/* When no peak has the PERIOD that the user gave, as with line screens or
+   uneven dots, assumes a wave of that period in every direction. */
 static void
 suppose (double period, AnnealHalftone *halftone)
 {

@@ -75,7 +75,8 @@ static gboolean
 search_scale (const AnnealBlemishSearch *search, const AnnealImage *image,
               AnnealRect part, int scale, GError **error)
 {
-  /* Its corner keeps to the network's own grid. */
+  /* The crop starts on the grid of the network's coarsest level, so that its
+     verdicts do not depend on PART. */
   const AnnealRect bounds = anneal_image_bounds (image);
   const AnnealRect seen = anneal_rect_intersect (
       anneal_rect_snap (anneal_rect_grow (part, ANNEAL_NET_CONTEXT, bounds),

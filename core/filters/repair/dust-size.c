@@ -13,7 +13,7 @@
 #define PATCH 512
 #define PATCHES 4
 
-/* Of the widest ordinary speck, in inches. */
+/* The width of the largest ordinary speck, in inches. */
 #define PHYSICAL_SIZE 0.01
 
 #define CERTAIN 3

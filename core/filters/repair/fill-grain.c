@@ -19,7 +19,10 @@ is_known (const AnnealImage *known, int x, int y)
          && anneal_image_row (known, 0, y)[x] == 1;
 }
 
-/* It looks ever further, a golden angle apart. */
+/* Finds a known pixel for HOLE to copy grain from.  The candidates lie on an
+   outward spiral: each offset is the last one turned by the golden angle (TURN
+   is its cosine and sine) and made longer, so all directions are soon tried.
+   Every hole tries the same offsets, so neighbours get neighbouring donors. */
 static gboolean
 find_donor (const AnnealImage *known, AnnealPoint hole, AnnealPoint *donor)
 {

@@ -3,6 +3,6 @@
 
 #include "core/image/image.h"
 
-/* Adds SHARE of it to HOLES, an array of AnnealPoint. */
+/* Adds SHARE of that grain to the pixels in HOLES, an array of AnnealPoint. */
 void anneal_fill_grain (const AnnealImage *image, const AnnealImage *known,
                         const GArray *holes, float share);

@@ -12,17 +12,19 @@
 
 #include <math.h>
 
-/* With its blocks, a patch is one vector of the DCT bank wide. */
+/* With the DCT blocks that overlap its sides, a patch fills whole vectors of
+   the shrink kernel. */
 #define PATCH_WIDTH 24
 #define PATCH_HEIGHT 32
 #define BLOCK_REACH (ANNEAL_BLOCK - 1)
 
-/* Sweeps: at full size for each coarser level, and at each of those. */
+/* Sweeps of relaxation: at full size, this many for each coarser level that
+   the hole needed; and at each coarser level. */
 #define RELAXATIONS 4
 #define COARSE_RELAXATIONS 24
 #define OVERSHOOT 1.6f
 
-/* Thresholds, in levels. */
+/* The first and the last DCT threshold, in levels. */
 #define HOT 100.0
 #define COLD 6.0
 
@@ -229,8 +231,7 @@ fill_level (AnnealTile *tile, Level *level, int iterations,
                       + (1 - known) * interpolate (&coarse.image, c, hole)
                 : *at (image, c, hole) / known;
     }
-  /* Beside so few pixels, most of what would be relaxed is all that is known.
-   */
+  /* An image smaller than a DCT block keeps this first estimate. */
   if (MIN (image->width, image->height) < ANNEAL_BLOCK)
     return TRUE;
   for (int i = 0, n = level->known.width < tile->image.width
