@@ -32,17 +32,11 @@ gimp_anneal_LDADD = libbatch.la libanneal.la $(GIO_LIBS) $(JSON_LIBS)
 annealdir = $(plugindir)/anneal
 anneal_PROGRAMS = anneal
 anneal_SOURCES = \
-	plug-ins/files/export.c \
-	plug-ins/files/export.h \
 	plug-ins/files/inspect-jpeg.c \
 	plug-ins/files/inspect-tiff.c \
 	plug-ins/files/inspect-xcf.c \
 	plug-ins/files/inspect.c \
 	plug-ins/files/inspect.h \
-	plug-ins/files/metadata.c \
-	plug-ins/files/metadata.h \
-	plug-ins/files/restore.c \
-	plug-ins/files/restore.h \
 	plug-ins/gimp/apply.c \
 	plug-ins/gimp/apply.h \
 	plug-ins/gimp/batch.c \
@@ -53,11 +47,17 @@ anneal_SOURCES = \
 	plug-ins/gimp/drawable.h \
 	plug-ins/gimp/errands.c \
 	plug-ins/gimp/errands.h \
+	plug-ins/gimp/export.c \
+	plug-ins/gimp/export.h \
 	plug-ins/gimp/interactive.c \
 	plug-ins/gimp/interactive.h \
 	plug-ins/gimp/main.c \
+	plug-ins/gimp/metadata.c \
+	plug-ins/gimp/metadata.h \
 	plug-ins/gimp/procedures.c \
 	plug-ins/gimp/procedures.h \
+	plug-ins/gimp/restore-file.c \
+	plug-ins/gimp/restore-file.h \
 	plug-ins/gimp/select.c \
 	plug-ins/gimp/select.h \
 	plug-ins/gimp/shadow.c \

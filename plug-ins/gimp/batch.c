@@ -5,8 +5,8 @@
 #include "plug-ins/batch/drafts.h"
 #include "plug-ins/batch/gather.h"
 #include "plug-ins/batch/protocol.h"
-#include "plug-ins/files/restore.h"
 #include "plug-ins/gimp/interactive.h"
+#include "plug-ins/gimp/restore-file.h"
 #include "ui/folder-dialog.h"
 
 typedef struct

@@ -1,4 +1,4 @@
-#include "plug-ins/files/export.h"
+#include "plug-ins/gimp/export.h"
 
 #include "core/base/error.h"
 #include "core/base/i18n.h"

@@ -1,12 +1,12 @@
-#include "plug-ins/files/restore.h"
+#include "plug-ins/gimp/restore-file.h"
 
 #include "core/base/error.h"
 #include "core/base/i18n.h"
 #include "plug-ins/batch/drafts.h"
 #include "plug-ins/batch/formats.h"
-#include "plug-ins/files/export.h"
-#include "plug-ins/files/metadata.h"
 #include "plug-ins/gimp/drawable.h"
+#include "plug-ins/gimp/export.h"
+#include "plug-ins/gimp/metadata.h"
 
 /* Up to this, a stated resolution may be a program's default. */
 #define USUAL_RESOLUTION 73

@@ -1,4 +1,4 @@
-#include "plug-ins/files/metadata.h"
+#include "plug-ins/gimp/metadata.h"
 
 #include "core/base/i18n.h"
 
