@@ -56,6 +56,8 @@ anneal_SOURCES = \
 	plug-ins/gimp/metadata.h \
 	plug-ins/gimp/procedures.c \
 	plug-ins/gimp/procedures.h \
+	plug-ins/gimp/render.c \
+	plug-ins/gimp/render.h \
 	plug-ins/gimp/restore-file.c \
 	plug-ins/gimp/restore-file.h \
 	plug-ins/gimp/select.c \

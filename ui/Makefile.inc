@@ -1,6 +1,7 @@
 noinst_LTLIBRARIES += libui.la
 libui_la_SOURCES = \
 	ui/canvas-input.c \
+	ui/canvas-input.h \
 	ui/canvas.c \
 	ui/canvas.h \
 	ui/dialog.c \

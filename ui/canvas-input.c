@@ -1,5 +1,4 @@
-/* What the mouse and the keys do on the canvas. */
-#include "ui/canvas.h"
+#include "ui/canvas-input.h"
 
 #include <gdk/gdkkeysyms.h>
 #include <math.h>

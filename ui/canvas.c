@@ -190,7 +190,6 @@ anneal_canvas_new (void (*moved) (gpointer data), gpointer data)
                     canvas);
   g_signal_connect (canvas->widget, "size-allocate", G_CALLBACK (on_size),
                     canvas);
-  anneal_canvas_listen (canvas);
   return canvas;
 }
 

@@ -52,6 +52,3 @@ void anneal_canvas_set_view (AnnealCanvas *canvas, AnnealView view);
 void anneal_canvas_compare (AnnealCanvas *canvas, gboolean comparing);
 void anneal_canvas_centre (AnnealCanvas *canvas, double x, double y);
 void anneal_canvas_zoom (AnnealCanvas *canvas, int zoom);
-
-/* In canvas-input.c: the mouse and the keys. */
-void anneal_canvas_listen (AnnealCanvas *canvas);

@@ -1,6 +1,7 @@
 #include "ui/preview.h"
 
 #include "core/base/i18n.h"
+#include "ui/canvas-input.h"
 #include "ui/overview.h"
 #include "ui/screen.h"
 #include "ui/widgets.h"
@@ -210,6 +211,7 @@ anneal_preview_new (const AnnealPreviewHost *host)
   AnnealPreview *self = g_new0 (AnnealPreview, 1);
   self->host = *host;
   self->canvas = anneal_canvas_new (on_moved, self);
+  anneal_canvas_listen (self->canvas);
   if (host->retouches)
     self->canvas->view = ANNEAL_VIEW_FOUND;
   self->overview = anneal_overview_new (self->canvas);
