@@ -45,12 +45,12 @@ anneal_SOURCES = \
 	plug-ins/gimp/compare.h \
 	plug-ins/gimp/drawable.c \
 	plug-ins/gimp/drawable.h \
-	plug-ins/gimp/errands.c \
-	plug-ins/gimp/errands.h \
 	plug-ins/gimp/export.c \
 	plug-ins/gimp/export.h \
 	plug-ins/gimp/interactive.c \
 	plug-ins/gimp/interactive.h \
+	plug-ins/gimp/main-thread.c \
+	plug-ins/gimp/main-thread.h \
 	plug-ins/gimp/main.c \
 	plug-ins/gimp/metadata.c \
 	plug-ins/gimp/metadata.h \

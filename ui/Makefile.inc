@@ -4,6 +4,8 @@ libui_la_SOURCES = \
 	ui/canvas-input.h \
 	ui/canvas.c \
 	ui/canvas.h \
+	ui/control.c \
+	ui/control.h \
 	ui/dialog.c \
 	ui/dialog.h \
 	ui/folder-dialog.c \
@@ -22,13 +24,11 @@ libui_la_SOURCES = \
 	ui/preview.h \
 	ui/renderer.c \
 	ui/renderer.h \
-	ui/row.c \
-	ui/row.h \
 	ui/scan-form.c \
 	ui/scan-form.h \
-	ui/screen.c \
-	ui/screen.h \
 	ui/subject.h \
+	ui/surfaces.c \
+	ui/surfaces.h \
 	ui/viewport.c \
 	ui/viewport.h \
 	ui/widgets.c \

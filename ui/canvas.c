@@ -1,7 +1,7 @@
 #include "ui/canvas.h"
 
 #include "core/base/i18n.h"
-#include "ui/screen.h"
+#include "ui/surfaces.h"
 
 #include <math.h>
 #include <string.h>
@@ -124,10 +124,10 @@ on_expose (GtkWidget *widget, GdkEventExpose *event G_GNUC_UNUSED,
     canvas->removed = (AnnealLayer){
       anneal_frame_ref (canvas->after.frame),
       canvas->view == ANNEAL_VIEW_FOUND
-          ? anneal_screen_tinted (canvas->before.frame, canvas->after.frame,
-                                  canvas->transform)
-          : anneal_screen_difference (canvas->before.frame,
-                                      canvas->after.frame)
+          ? anneal_surface_tinted (canvas->before.frame, canvas->after.frame,
+                                   canvas->transform)
+          : anneal_surface_difference (canvas->before.frame,
+                                       canvas->after.frame)
     };
 
   const int width = canvas->viewport.width, height = canvas->viewport.height;
@@ -149,7 +149,7 @@ on_expose (GtkWidget *widget, GdkEventExpose *event G_GNUC_UNUSED,
       cairo_restore (cr);
       if (canvas->view == ANNEAL_VIEW_SPLIT)
         draw_split (canvas, cr, split);
-      if (canvas->draft)
+      if (canvas->approximate)
         draw_badge (canvas, cr, _ ("Draft"), width - BADGE_GAP, 1);
     }
   cairo_destroy (cr);
@@ -198,7 +198,7 @@ anneal_canvas_set_subject (AnnealCanvas *canvas, const AnnealSubject *subject)
 {
   AnnealViewport *viewport = &canvas->viewport;
   g_clear_object (&canvas->transform);
-  canvas->transform = anneal_screen_transform (canvas->widget, subject);
+  canvas->transform = anneal_surface_transform (canvas->widget, subject);
   if (memcmp (&viewport->bounds, &subject->picture->bounds,
               sizeof viewport->bounds)
       == 0)
@@ -220,11 +220,11 @@ anneal_canvas_show (AnnealCanvas *canvas, const AnnealUpdate *update)
                                                             : &canvas->after;
   clear_layer (layer);
   *layer = (AnnealLayer){ anneal_frame_ref (update->frame),
-                          anneal_screen_picture (update->frame,
-                                                 canvas->transform) };
+                          anneal_surface_picture (update->frame,
+                                                  canvas->transform) };
   if (layer == &canvas->after)
     {
-      canvas->draft = update->show == ANNEAL_SHOW_DRAFT;
+      canvas->approximate = update->show == ANNEAL_SHOW_APPROXIMATE;
       clear_layer (&canvas->removed);
     }
   gtk_widget_queue_draw (canvas->widget);

@@ -30,7 +30,7 @@ typedef struct
   GimpColorTransform *transform;
   AnnealLayer before, after;
   AnnealLayer removed; /* Or found, as the view says. */
-  gboolean draft;
+  gboolean approximate;
 
   void (*moved) (gpointer data); /* The viewport has changed. */
   gpointer data;

@@ -183,7 +183,7 @@ build (Dialog *self, const AnnealForm *form, const AnnealDialogHost *host,
 AnnealChoices
 anneal_last_choices (const AnnealForm *form)
 {
-  g_autoptr (AnnealPresetStore) store = anneal_form_open_store (form);
+  g_autoptr (AnnealPresetStore) store = anneal_form_open_presets (form);
   if (store->notice)
     gimp_message (store->notice);
   return (AnnealChoices){ anneal_recipe_copy (store->last ? store->last
@@ -195,7 +195,7 @@ static void
 remember (const Dialog *self, const AnnealForm *form,
           const AnnealChoices *choices)
 {
-  g_autoptr (AnnealPresetStore) store = anneal_form_open_store (form);
+  g_autoptr (AnnealPresetStore) store = anneal_form_open_presets (form);
   g_autoptr (GError) error = NULL;
   anneal_recipe_free (store->last);
   store->last = anneal_recipe_copy (choices->recipe);
@@ -211,7 +211,7 @@ gboolean
 anneal_dialog_run (const AnnealForm *form, const AnnealDialogHost *host,
                    AnnealChoices *choices, GError **error)
 {
-  g_autoptr (AnnealPresetStore) store = anneal_form_open_store (form);
+  g_autoptr (AnnealPresetStore) store = anneal_form_open_presets (form);
   Dialog self = { 0 };
   build (&self, form, host, store);
   self.panel->set_recipe (self.panel,

@@ -2,7 +2,7 @@
 #include "ui/panel.h"
 
 #include "core/base/i18n.h"
-#include "ui/row.h"
+#include "ui/control.h"
 #include "ui/widgets.h"
 
 #include <string.h>
@@ -10,15 +10,15 @@
 typedef struct
 {
   AnnealPanel panel;
-  GPtrArray *rows;
+  GPtrArray *controls;
   GtkWidget *finding;
 } FilterPanel;
 
 static void
 refresh (const FilterPanel *self, const AnnealStep *resolved)
 {
-  for (guint i = 0; i < self->rows->len; i++)
-    anneal_row_refresh (self->rows->pdata[i], resolved);
+  for (guint i = 0; i < self->controls->len; i++)
+    anneal_control_refresh (self->controls->pdata[i], resolved);
 }
 
 static void
@@ -56,7 +56,7 @@ free_panel (gpointer data)
 {
   FilterPanel *self = data;
   anneal_recipe_free (self->panel.recipe);
-  g_ptr_array_unref (self->rows);
+  g_ptr_array_unref (self->controls);
   g_free (self);
 }
 
@@ -66,14 +66,15 @@ new_table (FilterPanel *self, gboolean advanced, GtkSizeGroup *labels)
 {
   AnnealStep *step = self->panel.recipe->steps[0];
   GtkWidget *table = NULL;
-  for (const AnnealParameter *row = step->filter->parameters; row->name; row++)
-    if (!(row->flags & ANNEAL_ADVANCED) == !advanced)
+  for (const AnnealParameter *parameter = step->filter->parameters;
+       parameter->name; parameter++)
+    if (!(parameter->flags & ANNEAL_ADVANCED) == !advanced)
       {
         if (!table)
-          table = anneal_row_table_new ();
-        g_ptr_array_add (self->rows,
-                         anneal_row_new (GTK_TABLE (table), row, step, labels,
-                                         on_changed, self));
+          table = anneal_control_table_new ();
+        g_ptr_array_add (self->controls,
+                         anneal_control_new (GTK_TABLE (table), parameter,
+                                             step, labels, on_changed, self));
       }
   return table;
 }
@@ -88,7 +89,7 @@ new_panel (const AnnealFilter *filter)
                                .recipe = anneal_recipe_new (step),
                                .set_recipe = set_recipe,
                                .show_resolved = show_resolved };
-  self->rows = g_ptr_array_new ();
+  self->controls = g_ptr_array_new ();
   g_object_set_data_full (G_OBJECT (box), "panel", self, free_panel);
 
   GtkSizeGroup *labels = gtk_size_group_new (GTK_SIZE_GROUP_HORIZONTAL);
@@ -156,7 +157,7 @@ anneal_form_free (AnnealForm *form)
 }
 
 AnnealPresetStore *
-anneal_form_open_store (const AnnealForm *form)
+anneal_form_open_presets (const AnnealForm *form)
 {
   g_autofree char *name = g_strconcat (form->name, ".ini", NULL);
   g_autofree char *path

@@ -38,6 +38,6 @@ AnnealForm *anneal_filter_form_new (const AnnealFilter *filter,
 void anneal_form_free (AnnealForm *form);
 
 /* The user's presets and last-used values for FORM. */
-AnnealPresetStore *anneal_form_open_store (const AnnealForm *form);
+AnnealPresetStore *anneal_form_open_presets (const AnnealForm *form);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (AnnealForm, anneal_form_free)

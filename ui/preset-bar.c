@@ -148,7 +148,7 @@ ask (const Bar *bar, const char *question, const char *verb, char **name)
 static void
 change_presets (Bar *bar, const char *old, const char *new)
 {
-  g_autoptr (AnnealPresetStore) store = anneal_form_open_store (bar->form);
+  g_autoptr (AnnealPresetStore) store = anneal_form_open_presets (bar->form);
   g_autofree char *question
       = new &&g_strcmp0 (old, new) != 0
                 && anneal_presets_find (store->presets, new)

@@ -3,7 +3,7 @@
 #include "core/base/i18n.h"
 #include "ui/canvas-input.h"
 #include "ui/overview.h"
-#include "ui/screen.h"
+#include "ui/surfaces.h"
 #include "ui/widgets.h"
 
 /* GIMP does not tell a plug-in when a picture is closed or resized. */
@@ -46,8 +46,8 @@ on_update (const AnnealUpdate *update, gpointer data)
     {
       const AnnealProgress *progress = &update->progress;
       g_autofree char *text = g_strdup_printf (
-          self->canvas->draft ? _ ("Draft; iteration %d of %d")
-                              : _ ("Iteration %d of %d"),
+          self->canvas->approximate ? _ ("Draft; iteration %d of %d")
+                                    : _ ("Iteration %d of %d"),
           MIN (progress->iteration + 1, progress->iterations),
           progress->iterations);
       show_status (self, text, progress->fraction);

@@ -214,15 +214,16 @@ render (AnnealRenderer *self, Request *request, GError **error)
       self->pipeline_recipe = g_steal_pointer (&text);
       self->pipeline_ran = FALSE;
     }
-  /* A draft of most of the picture would take as long as the real thing. */
+  /* Approximating most of the picture would take as long as the real thing. */
   if (!self->pipeline_ran && anneal_recipe_can_approximate (request->recipe)
       && 2 * anneal_rect_area (request->rect)
              < anneal_rect_area (self->subject->picture->bounds))
     {
-      g_autoptr (AnnealPipeline) draft
+      g_autoptr (AnnealPipeline) approximate
           = anneal_pipeline_new (request->recipe, self->subject->picture,
                                  &(AnnealOptions){ .approximate = TRUE });
-      if (!render_result (request, draft, ANNEAL_SHOW_DRAFT, error))
+      if (!render_result (request, approximate, ANNEAL_SHOW_APPROXIMATE,
+                          error))
         return FALSE;
     }
   const gboolean done

@@ -12,8 +12,9 @@ typedef enum
 {
   ANNEAL_SHOW_ORIGINAL, /* FRAME is the unfiltered picture. */
   ANNEAL_SHOW_PROGRESS,
-  ANNEAL_SHOW_DRAFT,  /* FRAME and RESOLVED; the exact result will follow. */
-  ANNEAL_SHOW_RESULT, /* FRAME and RESOLVED. */
+  ANNEAL_SHOW_APPROXIMATE, /* FRAME and RESOLVED; the exact result will follow.
+                            */
+  ANNEAL_SHOW_RESULT,      /* FRAME and RESOLVED. */
   ANNEAL_SHOW_ERROR
 } AnnealShow;
 

@@ -1,7 +1,7 @@
 #include "ui/scan-form.h"
 
 #include "core/base/i18n.h"
-#include "ui/row.h"
+#include "ui/control.h"
 #include "ui/widgets.h"
 
 #include <string.h>
@@ -32,7 +32,7 @@ static const AnnealPreset presets[] = {
 typedef struct
 {
   AnnealStep *step; /* It keeps its settings while it is switched off. */
-  AnnealRow *row;
+  AnnealControl *control;
   GtkWidget *toggle, *body, *finding;
 } Link;
 
@@ -70,7 +70,7 @@ on_changed (gpointer data)
       chosen.steps[chosen.length++] = link->step;
   for (const Link *link = self->links; link < self->links + LINKS; link++)
     {
-      anneal_row_refresh (link->row, NULL);
+      anneal_control_refresh (link->control, NULL);
       gtk_widget_set_sensitive (link->body, is_on (link));
       /* A recipe is never empty. */
       gtk_widget_set_sensitive (link->toggle,
@@ -150,8 +150,9 @@ add_link (ScanPanel *self, int index, GtkSizeGroup *labels)
                g_object_new (GTK_TYPE_ALIGNMENT, "left-padding", INDENT,
                              "child", link->body, NULL),
                FALSE);
-  GtkWidget *table = anneal_pack (link->body, anneal_row_table_new (), FALSE);
-  link->row = anneal_row_new (
+  GtkWidget *table
+      = anneal_pack (link->body, anneal_control_table_new (), FALSE);
+  link->control = anneal_control_new (
       GTK_TABLE (table),
       anneal_filter_find_parameter (filter, links[index].parameter, NULL),
       link->step, labels, on_changed, self);

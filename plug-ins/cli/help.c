@@ -40,14 +40,17 @@ anneal_print_filter_help (const AnnealFilter *filter)
   g_print ("%s: %s\n\n", filter->name, title);
   print_wrapped (0, _ (filter->help));
   g_print ("\n%s\n", _ ("Parameters, with their defaults:"));
-  for (const AnnealParameter *row = filter->parameters; row->name; row++)
+  for (const AnnealParameter *parameter = filter->parameters; parameter->name;
+       parameter++)
     {
-      g_autofree char *initial = anneal_parameter_format (row, row->initial);
-      g_autofree char *caption = anneal_parameter_caption (row);
-      g_autofree char *values = anneal_parameter_describe_values (row, FALSE);
-      g_autofree char *text
-          = g_strdup_printf ("%s: %s. %s", caption, values, _ (row->tooltip));
-      g_print ("  %s=%s\n", row->name, initial);
+      g_autofree char *initial
+          = anneal_parameter_format (parameter, parameter->initial);
+      g_autofree char *caption = anneal_parameter_caption (parameter);
+      g_autofree char *values
+          = anneal_parameter_describe_values (parameter, FALSE);
+      g_autofree char *text = g_strdup_printf ("%s: %s. %s", caption, values,
+                                               _ (parameter->tooltip));
+      g_print ("  %s=%s\n", parameter->name, initial);
       print_wrapped (6, text);
     }
   g_print ("\n%s\n", _ ("Presets:"));

@@ -34,7 +34,7 @@ anneal_run_compare (const GimpParam *arguments, GimpParam *results,
   Comparison comparison = { .reference = &reference->source,
                             .picture = &picture->source,
                             .error = error };
-  anneal_errands_serve (compare, &comparison);
+  anneal_main_thread_serve (compare, &comparison);
   const double figures[]
       = { comparison.measures.psnr, comparison.measures.ssim,
           comparison.measures.mae, comparison.measures.ncd };

@@ -95,54 +95,55 @@ anneal_drawable_check_unchanged (const AnnealDrawable *drawable,
   return TRUE;
 }
 
-/* Fills a band, taking the rows that the current one holds from there. */
+/* Fills a strip, taking the rows that the current one holds from there. */
 static void
-read_band (gpointer data)
+read_strip (gpointer data)
 {
-  AnnealBand *band = data;
-  const AnnealDrawable *drawable = band->drawable;
-  const AnnealPixels *held = &drawable->bands[drawable->current].pixels;
-  AnnealRect rest = band->pixels.rect;
+  AnnealInputStrip *strip = data;
+  const AnnealDrawable *drawable = strip->drawable;
+  const AnnealPixels *held = &drawable->strips[drawable->current].pixels;
+  AnnealRect rest = strip->pixels.rect;
   const AnnealRect shared = anneal_rect_intersect (held->rect, rest);
   if (shared.y == rest.y && shared.width == rest.width && shared.height > 0)
     {
-      anneal_pixels_copy (held, &band->pixels, shared);
+      anneal_pixels_copy (held, &strip->pixels, shared);
       rest.y += shared.height;
       rest.height -= shared.height;
     }
   /* GIMP kills a plug-in that asks for a tile that is gone. */
   if (rest.height > 0
-      && anneal_drawable_check_unchanged (drawable, &band->error))
+      && anneal_drawable_check_unchanged (drawable, &strip->error))
     gegl_buffer_get (drawable->buffer,
                      GEGL_RECTANGLE (rest.x, rest.y, rest.width, rest.height),
                      1, drawable->transfer,
-                     anneal_pixels_at (&band->pixels, rest.x, rest.y),
-                     (int)band->pixels.stride, GEGL_ABYSS_NONE);
+                     anneal_pixels_at (&strip->pixels, rest.x, rest.y),
+                     (int)strip->pixels.stride, GEGL_ABYSS_NONE);
 }
 
 static gboolean
-holds (AnnealBand *band, AnnealRect rect)
+holds (AnnealInputStrip *strip, AnnealRect rect)
 {
-  anneal_errand_wait (&band->errand);
-  return !band->error && anneal_rect_contains (band->pixels.rect, rect);
+  anneal_main_call_wait (&strip->call);
+  return !strip->error && anneal_rect_contains (strip->pixels.rect, rect);
 }
 
 static void
 prefetch (AnnealSource *source, AnnealRect rect)
 {
   AnnealDrawable *drawable = (AnnealDrawable *)source;
-  AnnealBand *band = &drawable->bands[!drawable->current];
-  if (holds (&drawable->bands[drawable->current], rect) || holds (band, rect))
+  AnnealInputStrip *strip = &drawable->strips[!drawable->current];
+  if (holds (&drawable->strips[drawable->current], rect)
+      || holds (strip, rect))
     return;
   /* Tiles travel whole, so keep their last rows for the next strip. */
   rect.height = MIN (anneal_round_up (anneal_rect_bottom (rect),
                                       (int)gimp_tile_height ()),
                      source->bounds.height)
                 - rect.y;
-  g_clear_error (&band->error);
-  if (anneal_pixels_reserve (&band->pixels, &band->memory, rect,
-                             source->format, &band->error))
-    anneal_errand_send (&band->errand, read_band, band);
+  g_clear_error (&strip->error);
+  if (anneal_pixels_reserve (&strip->pixels, &strip->memory, rect,
+                             source->format, &strip->error))
+    anneal_main_call_send (&strip->call, read_strip, strip);
 }
 
 static const AnnealPixels *
@@ -150,17 +151,17 @@ fetch (AnnealSource *source, AnnealRect rect, GError **error)
 {
   AnnealDrawable *drawable = (AnnealDrawable *)source;
   prefetch (source, rect);
-  if (!holds (&drawable->bands[drawable->current], rect))
+  if (!holds (&drawable->strips[drawable->current], rect))
     {
-      AnnealBand *band = &drawable->bands[!drawable->current];
-      if (!holds (band, rect))
+      AnnealInputStrip *strip = &drawable->strips[!drawable->current];
+      if (!holds (strip, rect))
         {
-          g_propagate_error (error, g_error_copy (band->error));
+          g_propagate_error (error, g_error_copy (strip->error));
           return NULL;
         }
       drawable->current = !drawable->current;
     }
-  return &drawable->bands[drawable->current].pixels;
+  return &drawable->strips[drawable->current].pixels;
 }
 
 AnnealDrawable *
@@ -170,7 +171,7 @@ anneal_drawable_open (gint32 id)
   drawable->id = id;
   drawable->stored = gimp_drawable_get_format (id);
   drawable->buffer = gimp_drawable_get_buffer (id);
-  drawable->bands[0].drawable = drawable->bands[1].drawable = drawable;
+  drawable->strips[0].drawable = drawable->strips[1].drawable = drawable;
 
   /* Only the type is ever converted here: babl takes every profile for sRGB.
    */
@@ -237,12 +238,12 @@ anneal_drawable_close (AnnealDrawable *drawable)
 {
   if (!drawable)
     return;
-  for (gsize i = 0; i < G_N_ELEMENTS (drawable->bands); i++)
+  for (gsize i = 0; i < G_N_ELEMENTS (drawable->strips); i++)
     {
-      while (drawable->bands[i].errand.pending)
+      while (drawable->strips[i].call.pending)
         g_main_context_iteration (NULL, TRUE);
-      anneal_buffer_clear (&drawable->bands[i].memory);
-      g_clear_error (&drawable->bands[i].error);
+      anneal_buffer_clear (&drawable->strips[i].memory);
+      g_clear_error (&drawable->strips[i].error);
     }
   anneal_drawable_close (drawable->selection);
   anneal_source_forget (&drawable->source);

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/engine/source.h"
-#include "plug-ins/gimp/errands.h"
+#include "plug-ins/gimp/main-thread.h"
 
 #include <libgimp/gimp.h>
 
@@ -13,9 +13,9 @@ typedef struct
   AnnealDrawable *drawable;
   AnnealPixels pixels;
   AnnealBuffer memory;
-  AnnealErrand errand;
+  AnnealMainCall call;
   GError *error;
-} AnnealBand;
+} AnnealInputStrip;
 
 /* Open and close it on the main thread; fetch from any other. */
 struct AnnealDrawable
@@ -25,7 +25,8 @@ struct AnnealDrawable
   const Babl *stored;   /* As GIMP keeps the pixels. */
   const Babl *transfer; /* The same, or floats for a type the core lacks. */
   GeglBuffer *buffer;
-  AnnealBand bands[2]; /* One is being filtered while the other is read. */
+  AnnealInputStrip
+      strips[2]; /* One is being filtered while the other is read. */
   int current;
   AnnealDrawable *selection;
 };

@@ -1,6 +1,6 @@
 #include "plug-ins/gimp/render.h"
 
-#include "plug-ins/gimp/errands.h"
+#include "plug-ins/gimp/main-thread.h"
 
 typedef struct
 {
@@ -68,7 +68,7 @@ anneal_render (AnnealPipeline *pipeline, AnnealRect part, AnnealSink *sink,
                       .progress_data = &render },
                     options,
                     NULL };
-  anneal_errands_serve (run_pipeline, &render);
+  anneal_main_thread_serve (run_pipeline, &render);
   if (!render.error)
     return anneal_task_check (&render.task, error);
   g_propagate_error (error, render.error);

@@ -11,7 +11,7 @@ typedef struct
   AnnealShadow *shadow;
   AnnealPixels pixels;
   AnnealBuffer memory;
-  AnnealErrand errand;
+  AnnealMainCall call;
 } Strip;
 
 struct AnnealShadow
@@ -95,7 +95,7 @@ open_strip (AnnealSink *sink, AnnealRect rect, GError **error)
   AnnealShadow *shadow = (AnnealShadow *)sink;
   shadow->current = !shadow->current;
   Strip *strip = &shadow->strips[shadow->current];
-  anneal_errand_wait (&strip->errand);
+  anneal_main_call_wait (&strip->call);
   return anneal_pixels_reserve (&strip->pixels, &strip->memory, rect,
                                 shadow->original->source.format, error)
              ? &strip->pixels
@@ -108,7 +108,7 @@ commit_strip (AnnealSink *sink, AnnealRect rect G_GNUC_UNUSED,
 {
   AnnealShadow *shadow = (AnnealShadow *)sink;
   Strip *strip = &shadow->strips[shadow->current];
-  anneal_errand_send (&strip->errand, write_strip, strip);
+  anneal_main_call_send (&strip->call, write_strip, strip);
   return TRUE;
 }
 

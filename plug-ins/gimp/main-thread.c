@@ -1,40 +1,41 @@
-#include "plug-ins/gimp/errands.h"
+#include "plug-ins/gimp/main-thread.h"
 
 static GMutex lock;
 static GCond finished;
 
 static gboolean
-run_errand (gpointer data)
+run_call (gpointer data)
 {
-  AnnealErrand *errand = data;
-  errand->func (errand->data);
+  AnnealMainCall *call = data;
+  call->func (call->data);
   g_mutex_lock (&lock);
-  errand->pending = FALSE;
+  call->pending = FALSE;
   g_cond_broadcast (&finished);
   g_mutex_unlock (&lock);
   return G_SOURCE_REMOVE;
 }
 
 void
-anneal_errand_wait (AnnealErrand *errand)
+anneal_main_call_wait (AnnealMainCall *call)
 {
   g_mutex_lock (&lock);
-  while (errand->pending)
+  while (call->pending)
     g_cond_wait (&finished, &lock);
   g_mutex_unlock (&lock);
 }
 
 void
-anneal_errand_send (AnnealErrand *errand, AnnealErrandFunc func, gpointer data)
+anneal_main_call_send (AnnealMainCall *call, AnnealMainFunc func,
+                       gpointer data)
 {
-  anneal_errand_wait (errand);
-  *errand = (AnnealErrand){ func, data, TRUE };
-  g_idle_add (run_errand, errand);
+  anneal_main_call_wait (call);
+  *call = (AnnealMainCall){ func, data, TRUE };
+  g_idle_add (run_call, call);
 }
 
 typedef struct
 {
-  AnnealErrandFunc func;
+  AnnealMainFunc func;
   gpointer data;
   gboolean returned;
 } Service;
@@ -51,13 +52,13 @@ run_client (gpointer data)
 {
   Service *service = data;
   service->func (service->data);
-  /* This queues behind every errand that was sent. */
+  /* This queues behind every call that was sent. */
   g_idle_add (end_service, service);
   return NULL;
 }
 
 void
-anneal_errands_serve (AnnealErrandFunc func, gpointer data)
+anneal_main_thread_serve (AnnealMainFunc func, gpointer data)
 {
   Service service = { func, data, FALSE };
   GThread *thread = g_thread_new ("anneal", run_client, &service);

@@ -1,4 +1,4 @@
-#include "ui/screen.h"
+#include "ui/surfaces.h"
 
 #include "core/kernels/kernels.h"
 
@@ -14,7 +14,7 @@ byte_format (int colours)
 }
 
 GimpColorTransform *
-anneal_screen_transform (GtkWidget *widget, const AnnealSubject *subject)
+anneal_surface_transform (GtkWidget *widget, const AnnealSubject *subject)
 {
   GimpColorConfig *config
       = subject->profile ? gimp_get_color_configuration () : NULL;
@@ -38,7 +38,8 @@ pack_row (const AnnealImage *image, int first, int count, int y, guint8 *bytes)
 }
 
 cairo_surface_t *
-anneal_screen_picture (const AnnealFrame *frame, GimpColorTransform *transform)
+anneal_surface_picture (const AnnealFrame *frame,
+                        GimpColorTransform *transform)
 {
   const AnnealImage *image = &frame->image;
   const int colours = frame->format.colours, step = transform ? 3 : colours;
@@ -74,7 +75,7 @@ anneal_screen_picture (const AnnealFrame *frame, GimpColorTransform *transform)
 }
 
 cairo_surface_t *
-anneal_screen_difference (const AnnealFrame *before, const AnnealFrame *after)
+anneal_surface_difference (const AnnealFrame *before, const AnnealFrame *after)
 {
   g_autoptr (AnnealFrame) difference
       = anneal_frame_new (after->rect, after->factor, after->format, NULL);
@@ -90,14 +91,14 @@ anneal_screen_difference (const AnnealFrame *before, const AnnealFrame *after)
           row[x] = 128 / (float)ANNEAL_LEVELS
                    + ANNEAL_REMOVED_GAIN * (original[x] - row[x]);
       }
-  return anneal_screen_picture (difference, NULL);
+  return anneal_surface_picture (difference, NULL);
 }
 
 cairo_surface_t *
-anneal_screen_tinted (const AnnealFrame *before, const AnnealFrame *after,
-                      GimpColorTransform *transform)
+anneal_surface_tinted (const AnnealFrame *before, const AnnealFrame *after,
+                       GimpColorTransform *transform)
 {
-  cairo_surface_t *surface = anneal_screen_picture (before, transform);
+  cairo_surface_t *surface = anneal_surface_picture (before, transform);
   for (int y = 0; y < cairo_image_surface_get_height (surface); y++)
     {
       guint8 *row = cairo_image_surface_get_data (surface)
