@@ -1,3 +1,9 @@
+noinst_LTLIBRARIES += libcommon.la
+libcommon_la_SOURCES = \
+	plug-ins/common/babl-formats.c \
+	plug-ins/common/babl-formats.h
+libcommon_la_CPPFLAGS = $(AM_CPPFLAGS) $(GEGL_CFLAGS)
+
 noinst_LTLIBRARIES += libbatch.la
 libbatch_la_SOURCES = \
 	plug-ins/batch/drafts.c \
@@ -90,8 +96,8 @@ dist_icon_DATA = \
 	icons/tensor.svg
 
 anneal_CPPFLAGS = $(AM_CPPFLAGS) $(GIMP_CFLAGS) $(FILES_CFLAGS)
-anneal_LDADD = libui.la libbatch.la libanneal.la $(GIMP_LIBS) $(GIO_LIBS) \
-	$(FILES_LIBS)
+anneal_LDADD = libui.la libbatch.la libcommon.la libanneal.la $(GIMP_LIBS) \
+	$(GIO_LIBS) $(FILES_LIBS)
 
 gegl_LTLIBRARIES = anneal-gegl.la
 gegl_module = anneal-gegl$(MODULE_SUFFIX)
@@ -102,7 +108,7 @@ anneal_gegl_la_SOURCES = \
 	plug-ins/gegl/properties.c \
 	plug-ins/gegl/properties.h
 anneal_gegl_la_CPPFLAGS = $(AM_CPPFLAGS) $(GEGL_CFLAGS)
-anneal_gegl_la_LIBADD = libanneal.la $(GEGL_LIBS)
+anneal_gegl_la_LIBADD = libcommon.la libanneal.la $(GEGL_LIBS)
 anneal_gegl_la_LDFLAGS = -module -avoid-version -no-undefined \
 	-export-symbols-regex '^(gegl|g)_module_'
 

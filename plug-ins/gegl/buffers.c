@@ -2,8 +2,7 @@
 
 #include "core/recipe/pipeline.h"
 #include "core/transform/packing.h"
-
-#include <string.h>
+#include "plug-ins/common/babl-formats.h"
 
 typedef struct
 {
@@ -26,42 +25,6 @@ typedef struct
   Window window;
   AnnealSource *original;
 } Sink;
-
-const Babl *
-anneal_gegl_format (const Babl *source)
-{
-  static const char *const models[]
-      = { "RGB", "RGBA", "R'G'B'", "R'G'B'A", "R~G~B~", "R~G~B~A", "Y",
-          "YA",  "Y'",   "Y'A",    "Y~",      "Y~A",    NULL };
-  if (!source || babl_format_is_palette (source))
-    return babl_format ("R'G'B'A float");
-  const char *encoding = babl_format_get_encoding (source);
-  g_autofree char *model = g_strndup (encoding, strcspn (encoding, " "));
-  const gboolean known = g_strv_contains (models, model);
-  if (known
-      && (g_str_has_suffix (encoding, " u8")
-          || g_str_has_suffix (encoding, " u16")))
-    return source;
-  g_autofree char *floats
-      = g_strconcat (known ? model : "R'G'B'A", " float", NULL);
-  return babl_format_with_space (
-      floats,
-      babl_space_is_cmyk (babl_format_get_space (source)) ? NULL : source);
-}
-
-static AnnealFormat
-describe_format (const Babl *format)
-{
-  const char *encoding = babl_format_get_encoding (format);
-  return (AnnealFormat){
-    .type = g_str_has_suffix (encoding, " u8")    ? ANNEAL_U8
-            : g_str_has_suffix (encoding, " u16") ? ANNEAL_U16
-                                                  : ANNEAL_FLOAT,
-    .colours = encoding[0] == 'Y' ? 1 : 3,
-    .alpha = babl_format_has_alpha (format),
-    .linear = !strpbrk (encoding, "'~"),
-  };
-}
 
 static GeglRectangle
 place_of (const Window *window)
@@ -95,39 +58,22 @@ open_strip (AnnealSink *sink, AnnealRect strip, GError **error)
              : NULL;
 }
 
-/* Undoes the rounding of linear floats that the recipe left alone. */
-static gboolean
-keep_unchanged (const Sink *self, AnnealRect strip, GError **error)
-{
-  const AnnealPixels *original = fetch (self->original, strip, error);
-  const gsize samples
-      = (gsize)strip.width * anneal_format_channels (self->original->format);
-  g_autofree float *rounded = g_new (float, samples);
-  for (int y = strip.y; original && y < anneal_rect_bottom (strip); y++)
-    {
-      const float *before
-          = (const float *)anneal_pixels_at (original, strip.x, y);
-      float *after
-          = (float *)anneal_pixels_at (&self->window.pixels, strip.x, y);
-      memcpy (rounded, before, samples * sizeof (float));
-      anneal_pixels_round_trip ((guint8 *)rounded, strip.width,
-                                original->format);
-      for (gsize i = 0; i < samples; i++)
-        after[i] = after[i] == rounded[i] ? before[i] : after[i];
-    }
-  return original != NULL;
-}
-
 static gboolean
 commit_strip (AnnealSink *sink, AnnealRect strip, GError **error)
 {
   const Sink *self = (Sink *)sink;
-  if (!anneal_format_is_exact (self->original->format)
-      && !keep_unchanged (self, strip, error))
-    return FALSE;
+  const AnnealPixels *result = &self->window.pixels;
+  if (!anneal_format_is_exact (result->format))
+    {
+      const AnnealPixels *original = fetch (self->original, strip, error);
+      if (!original)
+        return FALSE;
+      anneal_babl_write_changes (result, self->window.format, original->data);
+      result = original;
+    }
   const GeglRectangle place = place_of (&self->window);
   gegl_buffer_set (self->window.buffer, &place, 0, self->window.format,
-                   self->window.pixels.data, (int)self->window.pixels.stride);
+                   result->data, (int)result->stride);
   return TRUE;
 }
 
@@ -137,7 +83,7 @@ anneal_gegl_run (const AnnealRecipe *recipe, GeglBuffer *input,
                  const Babl *format, GHashTable **measurements, GError **error)
 {
   Source source = { { .bounds = { 0, 0, area->width, area->height },
-                      .format = describe_format (format),
+                      .format = anneal_babl_describe (format),
                       .fetch = fetch,
                       .measurements = *measurements },
                     { .buffer = input, .area = area, .format = format } };

@@ -5,6 +5,7 @@
 #include "core/base/error.h"
 #include "core/base/folders.h"
 #include "core/base/i18n.h"
+#include "plug-ins/common/babl-formats.h"
 #include "plug-ins/gegl/buffers.h"
 #include "plug-ins/gegl/properties.h"
 
@@ -87,7 +88,7 @@ finalize (GObject *object)
 static void
 prepare (GeglOperation *operation)
 {
-  const Babl *format = anneal_gegl_format (
+  const Babl *format = anneal_babl_working_format (
       gegl_operation_get_source_format (operation, "input"));
   gegl_operation_set_format (operation, "input", format);
   gegl_operation_set_format (operation, "output", format);

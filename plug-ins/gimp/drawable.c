@@ -2,8 +2,7 @@
 
 #include "core/base/error.h"
 #include "core/base/i18n.h"
-
-#include <string.h>
+#include "plug-ins/common/babl-formats.h"
 
 #define TILE_CACHE_BYTES ((guint64)8 << 20)
 
@@ -173,22 +172,10 @@ anneal_drawable_open (gint32 id)
   drawable->buffer = gimp_drawable_get_buffer (id);
   drawable->strips[0].drawable = drawable->strips[1].drawable = drawable;
 
-  /* Only the type is ever converted here: babl takes every profile for sRGB.
-   */
-  const char *model = babl_get_name (babl_format_get_model (drawable->stored));
-  const Babl *type = babl_format_get_type (drawable->stored, 0);
-  const AnnealFormat format = {
-    .type = type == babl_type ("u8")    ? ANNEAL_U8
-            : type == babl_type ("u16") ? ANNEAL_U16
-                                        : ANNEAL_FLOAT,
-    .colours = gimp_drawable_is_rgb (id) ? 3 : 1,
-    .alpha = babl_format_has_alpha (drawable->stored),
-    /* Masks and channels are coverage, not light: they have no curve. */
-    .linear = gimp_item_is_layer (id) && !strchr (model, '\''),
-  };
-  g_autofree char *floats = g_strconcat (model, " float", NULL);
-  drawable->transfer
-      = format.type == ANNEAL_FLOAT ? babl_format (floats) : drawable->stored;
+  drawable->transfer = anneal_babl_working_format (drawable->stored);
+  AnnealFormat format = anneal_babl_describe (drawable->transfer);
+  /* Masks and channels are coverage, not light: they have no curve. */
+  format.linear = format.linear && gimp_item_is_layer (id);
   drawable->source
       = (AnnealSource){ .bounds = { 0, 0, gimp_drawable_width (id),
                                     gimp_drawable_height (id) },

@@ -3,8 +3,7 @@
 #include "core/base/error.h"
 #include "core/base/i18n.h"
 #include "core/transform/packing.h"
-
-#include <string.h>
+#include "plug-ins/common/babl-formats.h"
 
 typedef struct
 {
@@ -31,10 +30,6 @@ to_gegl (AnnealRect rect)
   return (GeglRectangle){ rect.x, rect.y, rect.width, rect.height };
 }
 
-/* A float cannot hold a double or a 32-bit integer, and linear floats are
-   rounded on their way through the sRGB curve.  So that samples that the
-   filter left alone stay as they were, only those that differ as it saw them
-   are replaced. */
 static void
 write_changed_samples (AnnealShadow *shadow, const AnnealPixels *pixels)
 {
@@ -42,31 +37,12 @@ write_changed_samples (AnnealShadow *shadow, const AnnealPixels *pixels)
   const GeglRectangle rect = to_gegl (pixels->rect);
   const gsize row_bytes
       = (gsize)rect.width * babl_format_get_bytes_per_pixel (original->stored);
-  const gsize samples
-      = (gsize)rect.width * anneal_format_channels (pixels->format),
-      size = row_bytes / samples;
   if (!anneal_buffer_reserve (&shadow->stored, row_bytes * rect.height,
                               &shadow->error))
     return;
   gegl_buffer_get (original->buffer, &rect, 1, original->stored,
                    shadow->stored.data, (int)row_bytes, GEGL_ABYSS_NONE);
-
-  g_autofree float *before = g_new (float, samples);
-  g_autofree guint8 *converted = g_malloc (row_bytes);
-  for (int y = 0; y < rect.height; y++)
-    {
-      guint8 *row = shadow->stored.data + y * row_bytes;
-      const float *after
-          = (const float *)anneal_pixels_at (pixels, rect.x, rect.y + y);
-      babl_process (babl_fish (original->stored, original->transfer), row,
-                    before, rect.width);
-      anneal_pixels_round_trip ((guint8 *)before, rect.width, pixels->format);
-      babl_process (babl_fish (original->transfer, original->stored), after,
-                    converted, rect.width);
-      for (gsize i = 0; i < samples; i++)
-        if (after[i] != before[i])
-          memcpy (row + i * size, converted + i * size, size);
-    }
+  anneal_babl_write_changes (pixels, original->stored, shadow->stored.data);
   gegl_buffer_set (shadow->buffer, &rect, 0, original->stored,
                    shadow->stored.data, (int)row_bytes);
 }
