@@ -15,7 +15,8 @@ libbatch_la_SOURCES = \
 	plug-ins/batch/jobs.c \
 	plug-ins/batch/jobs.h \
 	plug-ins/batch/protocol.c \
-	plug-ins/batch/protocol.h
+	plug-ins/batch/protocol.h \
+	plug-ins/batch/watcher.h
 libbatch_la_CPPFLAGS = $(AM_CPPFLAGS) $(GIO_CFLAGS)
 
 bin_PROGRAMS = gimp-anneal
@@ -53,6 +54,10 @@ anneal_SOURCES = \
 	plug-ins/gimp/drawable.h \
 	plug-ins/gimp/export.c \
 	plug-ins/gimp/export.h \
+	plug-ins/gimp/file-source.c \
+	plug-ins/gimp/file-source.h \
+	plug-ins/gimp/folder.c \
+	plug-ins/gimp/folder.h \
 	plug-ins/gimp/interactive.c \
 	plug-ins/gimp/interactive.h \
 	plug-ins/gimp/main-thread.c \

@@ -1,17 +1,9 @@
 /* What the user is told of each file: on the terminal, and in the report. */
 #pragma once
 
-#include "plug-ins/batch/jobs.h"
+#include "plug-ins/batch/watcher.h"
 
 #include <stdio.h>
-
-typedef enum
-{
-  ANNEAL_RESTORED,
-  ANNEAL_FAILED,
-  ANNEAL_SKIPPED,
-  ANNEAL_STATUSES
-} AnnealStatus;
 
 /* Set the first two fields and zero the rest. */
 typedef struct

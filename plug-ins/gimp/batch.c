@@ -5,70 +5,105 @@
 #include "plug-ins/batch/drafts.h"
 #include "plug-ins/batch/gather.h"
 #include "plug-ins/batch/protocol.h"
-#include "plug-ins/gimp/interactive.h"
 #include "plug-ins/gimp/restore-file.h"
-#include "ui/folder-dialog.h"
 
 typedef struct
 {
-  guint done, count, failed, skipped;
-  GString *problems, *notes; /* A line for each. */
-} Tally;
-
-static void
-clear_tally (Tally *tally)
-{
-  g_string_free (tally->problems, TRUE);
-  g_string_free (tally->notes, TRUE);
-}
-
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Tally, clear_tally)
+  const AnnealBatchWatcher *watcher;
+  const AnnealJob *job;
+} Position;
 
 static gboolean
-show_position (const AnnealProgress *progress, gpointer data)
+tell_position (const AnnealProgress *progress, gpointer data)
 {
-  const Tally *tally = data;
-  gimp_progress_update ((tally->done + progress->fraction) / tally->count);
-  return TRUE;
+  const Position *position = data;
+  position->watcher->progress (position->job, progress->fraction,
+                               position->watcher->data);
+  return !g_cancellable_is_cancelled (position->watcher->stop);
 }
 
 static void
-run_job (const AnnealJob *job, const AnnealBatch *batch, Tally *tally)
+run_job (const AnnealJob *job, const AnnealRecipe *recipe,
+         const AnnealBatchOptions *options, const AnnealBatchWatcher *watcher)
 {
-  g_autofree char *name = g_filename_display_name (job->input);
-  g_autoptr (GError) problem = NULL;
-  g_auto (AnnealOutcome) outcome = { 0 };
-  if (job->left_out)
-    g_string_append_printf (tally->notes, "\n%s: %s", name, job->left_out);
-  if (job->left_out || anneal_job_is_done (job, &batch->options))
+  if (job->left_out || anneal_job_is_done (job, options))
     {
-      tally->skipped++;
+      watcher->ended (job, ANNEAL_SKIPPED, job->left_out, NULL, watcher->data);
       return;
     }
-  gimp_progress_init_printf (_ ("Restoring %s"), name);
-  if (!anneal_restore_file (job, batch, &outcome, &problem))
-    {
-      g_string_append_printf (tally->problems, "\n%s: %s", name,
-                              problem->message);
-      tally->failed++;
-    }
-  for (guint i = 0; !problem && i < outcome.notes->len; i++)
-    g_string_append_printf (tally->notes, "\n%s: %s", name,
-                            (char *)outcome.notes->pdata[i]);
+  g_autoptr (GError) problem = NULL;
+  g_auto (AnnealOutcome) outcome = { 0 };
+  const AnnealBatch batch
+      = { recipe, *options, tell_position, &(Position){ watcher, job } };
+  watcher->progress (job, 0, watcher->data);
+  if (anneal_restore_file (job, &batch, &outcome, &problem))
+    watcher->ended (job, ANNEAL_RESTORED, outcome.recipe, outcome.notes,
+                    watcher->data);
+  else if (!g_error_matches (problem, ANNEAL_ERROR, ANNEAL_ERROR_CANCELLED))
+    watcher->ended (job, ANNEAL_FAILED, problem->message, NULL, watcher->data);
 }
 
-static Tally
-run_jobs (const GPtrArray *jobs, const AnnealRecipe *recipe,
-          const AnnealBatchOptions *options)
+gboolean
+anneal_batch_run (const GPtrArray *jobs, const AnnealRecipe *recipe,
+                  const AnnealBatchOptions *options,
+                  const AnnealBatchWatcher *watcher, GError **error)
 {
-  Tally tally = { .count = jobs->len,
-                  .problems = g_string_new (NULL),
-                  .notes = g_string_new (NULL) };
-  const AnnealBatch batch = { recipe, *options, show_position, &tally };
   anneal_drafts_sweep (jobs);
-  for (; tally.done < jobs->len; tally.done++)
-    run_job (jobs->pdata[tally.done], &batch, &tally);
-  return tally;
+  for (guint i = 0;
+       i < jobs->len && !g_cancellable_is_cancelled (watcher->stop); i++)
+    run_job (jobs->pdata[i], recipe, options, watcher);
+  return !g_cancellable_is_cancelled (watcher->stop)
+         || anneal_fail (error, ANNEAL_ERROR_CANCELLED, _ ("cancelled"));
+}
+
+static void
+show_position (const AnnealJob *job, double fraction, gpointer data)
+{
+  const AnnealTally *tally = data;
+  const guint done = tally->counts[ANNEAL_RESTORED]
+                     + tally->counts[ANNEAL_FAILED]
+                     + tally->counts[ANNEAL_SKIPPED];
+  g_autofree char *name = g_filename_display_name (job->input);
+  if (fraction == 0)
+    gimp_progress_init_printf (_ ("Restoring %s"), name);
+  gimp_progress_update ((done + fraction) / tally->total);
+}
+
+static void
+count_job (const AnnealJob *job, AnnealStatus status, const char *text,
+           const GPtrArray *notes, gpointer data)
+{
+  AnnealTally *tally = data;
+  g_autofree char *name = g_filename_display_name (job->input);
+  tally->counts[status]++;
+  if (text && status != ANNEAL_RESTORED)
+    g_string_append_printf (status == ANNEAL_FAILED ? tally->problems
+                                                    : tally->notes,
+                            "\n%s: %s", name, text);
+  for (guint i = 0; notes && i < notes->len; i++)
+    g_string_append_printf (tally->notes, "\n%s: %s", name,
+                            (char *)notes->pdata[i]);
+}
+
+gboolean
+anneal_batch_tally (const GPtrArray *jobs, const AnnealRecipe *recipe,
+                    const AnnealBatchOptions *options, AnnealTally *tally,
+                    GError **error)
+{
+  *tally = (AnnealTally){ jobs->len, .problems = g_string_new (NULL),
+                          .notes = g_string_new (NULL) };
+  return anneal_batch_run (
+      jobs, recipe, options,
+      &(AnnealBatchWatcher){ show_position, count_job, tally, NULL }, error);
+}
+
+void
+anneal_tally_clear (AnnealTally *tally)
+{
+  if (!tally->problems)
+    return;
+  g_string_free (tally->problems, TRUE);
+  g_string_free (tally->notes, TRUE);
 }
 
 gboolean
@@ -92,53 +127,16 @@ anneal_batch_glob (const char *pattern, const char *folder,
   if (!anneal_jobs_check (jobs, error))
     return FALSE;
 
-  g_auto (Tally) tally = run_jobs (jobs, recipe, &options);
+  g_auto (AnnealTally) tally = { 0 };
+  if (!anneal_batch_tally (jobs, recipe, &options, &tally, error))
+    return FALSE;
   if (tally.notes->len > 0)
     gimp_message (tally.notes->str + 1);
-  return tally.failed == 0
+  return tally.counts[ANNEAL_FAILED] == 0
          || anneal_fail (error, ANNEAL_ERROR_PICTURE,
                          _ ("%u of %u files were not restored:%s"),
-                         tally.failed, jobs->len, tally.problems->str);
-}
-
-static GPtrArray *
-plan_folder (const AnnealFolderChoices *choices, GError **error)
-{
-  g_autoptr (GPtrArray) jobs = anneal_jobs_new ();
-  anneal_gather_folder (
-      jobs, choices->input, choices->output,
-      &(AnnealBatchOptions){ .recursive = choices->recursive });
-  return anneal_jobs_check (jobs, error) ? g_steal_pointer (&jobs) : NULL;
-}
-
-static gboolean
-check_folder (const AnnealFolderChoices *choices, GError **error)
-{
-  g_autoptr (GPtrArray) jobs = plan_folder (choices, error);
-  return jobs != NULL;
-}
-
-gboolean
-anneal_run_folder_dialog (GError **error)
-{
-  g_auto (AnnealFolderChoices) choices = { 0 };
-  g_autofree char *icon = anneal_icon_path ("batch");
-  gimp_ui_init ("anneal", FALSE);
-  g_autoptr (GPtrArray) jobs
-      = anneal_folder_dialog_run (icon, check_folder, &choices, error)
-            ? plan_folder (&choices, error)
-            : NULL;
-  if (!jobs)
-    return FALSE;
-  g_auto (Tally) tally = run_jobs (
-      jobs, choices.recipe, &(AnnealBatchOptions){ .skip_existing = TRUE });
-  gimp_progress_end ();
-  g_autofree char *summary = anneal_summarise (
-      tally.count - tally.failed - tally.skipped, tally.failed, tally.skipped);
-  g_autofree char *details
-      = g_strconcat (tally.problems->str, tally.notes->str, NULL);
-  anneal_folder_dialog_report (summary, g_strchug (details));
-  return TRUE;
+                         tally.counts[ANNEAL_FAILED], jobs->len,
+                         tally.problems->str);
 }
 
 static gboolean

@@ -7,6 +7,7 @@
 #include "plug-ins/gimp/apply.h"
 #include "plug-ins/gimp/batch.h"
 #include "plug-ins/gimp/compare.h"
+#include "plug-ins/gimp/folder.h"
 #include "plug-ins/gimp/interactive.h"
 #include "plug-ins/gimp/stack.h"
 #include "ui/folder-dialog.h"
