@@ -80,6 +80,18 @@ libanneal_la_SOURCES = \
 	core/filters/shock/edge-flow.c \
 	core/filters/shock/edge-flow.h \
 	core/filters/shock/shock.c \
+	core/filters/unfade/deband.c \
+	core/filters/unfade/deband.h \
+	core/filters/unfade/dyes.h \
+	core/filters/unfade/fading.c \
+	core/filters/unfade/fading.h \
+	core/filters/unfade/grading.c \
+	core/filters/unfade/grading.h \
+	core/filters/unfade/palette.c \
+	core/filters/unfade/palette.h \
+	core/filters/unfade/thumbnail.c \
+	core/filters/unfade/thumbnail.h \
+	core/filters/unfade/unfade.c \
 	core/image/arena.c \
 	core/image/arena.h \
 	core/image/image.c \

@@ -98,7 +98,8 @@ dist_icon_DATA = \
 	icons/restore.svg \
 	icons/scan.svg \
 	icons/shock.svg \
-	icons/tensor.svg
+	icons/tensor.svg \
+	icons/unfade.svg
 
 anneal_CPPFLAGS = $(AM_CPPFLAGS) $(GIMP_CFLAGS) $(FILES_CFLAGS)
 anneal_LDADD = libui.la libbatch.la libcommon.la libanneal.la $(GIMP_LIBS) \

@@ -31,6 +31,7 @@ def main(folder: Path) -> None:
     portrait, coffee, camera = (scans.photograph(name) for name in ("astronaut", "coffee", "camera"))
     tear = scans.tear(coffee.shape, 7)
     draw(folder, "restore", pictures.add_noise(portrait, 22), (80, 10))
+    draw(folder, "unfade", scans.faded(portrait, (0.5, 0.9, 0.75), (0.1, 0.3, 0.35)), (80, 10))
     draw(folder, "dust", scans.dusty(pictures.add_noise(scans.grey(scans.photograph()), 2), count=120)[0], (90, 0))
     draw(folder, "inpaint", np.where(tear[..., None], 240, coffee), (150, 40), tear)
     draw(folder, "descreen", scans.printed(scans.enlarged(portrait[:300, 80:380], 1.5), 4.2, 2)[0], (70, 20))

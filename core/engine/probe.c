@@ -1,5 +1,7 @@
 #include "core/engine/probe.h"
 
+#include "core/transform/packing.h"
+
 gconstpointer
 anneal_probe_measure (AnnealProbe *probe, const char *name,
                       AnnealMeasureFunc measure, GError **error)
@@ -32,4 +34,26 @@ anneal_probe_allocate (AnnealProbe *probe, gsize size)
   gpointer memory = g_malloc0 (size);
   g_ptr_array_add (probe->kept, memory);
   return memory;
+}
+
+static gboolean
+read_source (AnnealProbe *probe, int x, int y, const AnnealImage *image,
+             GError **error)
+{
+  AnnealSource *source = (AnnealSource *)probe->picture;
+  const AnnealPixels *pixels = source->fetch (
+      source, (AnnealRect){ x, y, image->width, image->height }, error);
+  if (pixels)
+    anneal_pixels_unpack (pixels, x, y, image);
+  return pixels && anneal_task_check (probe->task, error);
+}
+
+AnnealProbe
+anneal_probe_of_source (const AnnealProbe *probe)
+{
+  AnnealProbe source = *probe;
+  source.read = read_source;
+  source.history = "";
+  source.approximate = FALSE;
+  return source;
 }

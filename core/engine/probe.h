@@ -35,3 +35,6 @@ typedef gpointer (*AnnealMeasureFunc) (AnnealProbe *probe, GError **error);
    one, not again whenever a slider moves.  NAME tells measurements apart. */
 gconstpointer anneal_probe_measure (AnnealProbe *probe, const char *name,
                                     AnnealMeasureFunc measure, GError **error);
+
+/* A probe like PROBE for the picture as it was before any step. */
+AnnealProbe anneal_probe_of_source (const AnnealProbe *probe);

@@ -3,6 +3,7 @@
 
 #define FOR_EACH_FILTER(X) \
   X (restore)              \
+  X (unfade)               \
   X (dust)                 \
   X (inpaint)              \
   X (descreen)             \

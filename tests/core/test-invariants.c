@@ -140,6 +140,14 @@ START_TEST (any_legal_settings_give_sensible_pixels)
       g_autoptr (Picture) picture
           = picture_scene (width, height, 1 + _i % 4, _i % 3 * 15, _i);
       g_autoptr (Picture) result = filter (recipe, picture);
+      if (strstr (recipe, "output=selection"))
+        {
+          /* A mask is not near the picture, but between black and white. */
+          g_autoptr (Picture) grey
+              = picture_new (width, height, 1 + _i % 4, 0.5f);
+          assert_close (result, grey, ANNEAL_LEVELS / 2, recipe);
+          continue;
+        }
       /* The paper's unlimited backward diffusion may overshoot by any finite
        * amount. */
       assert_close (result, picture,

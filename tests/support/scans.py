@@ -68,3 +68,9 @@ def tear(shape, width, angle=1.2):
     y, x = np.mgrid[:shape[0], :shape[1]] - np.reshape(shape[:2], (2, 1, 1)) / 2
     along, across = x * np.cos(angle) + y * np.sin(angle), y * np.cos(angle) - x * np.sin(angle)
     return (abs(across + 4 * np.sin(along / 19)) < width / 2) * np.uint8(255)
+
+
+def faded(picture, kept, stain):
+    """Each dye keeps a share of its optical density, the base adds a stain, and the scanner some stray light."""
+    density = -2.2 * np.log10(np.maximum(picture, 12) / 255) * kept + stain
+    return add_noise(255 * (0.002 + 0.998 * 10 ** -density) ** (1 / 2.2), 0.7)
