@@ -1,11 +1,10 @@
-/* Undoes a Gaussian blur: a restrained inverse filter; restore's denoiser,
-   told exactly what the inverse made of the noise; and a bound on overshoot.
- */
+/* Undoes a Gaussian blur: an inverse filter that stops where the picture's own
+   detail does; the classical denoiser, told what the inverse made of the
+   noise; and bounds on what that takes away, and on overshoot. */
 #include "core/engine/fourier-frame.h"
 #include "core/filters/deblur/softness.h"
 #include "core/filters/denoise/denoise.h"
 #include "core/kernels/kernels.h"
-#include "core/measure/block-spectra.h"
 #include "core/measure/noise-response.h"
 #include "core/recipe/common-parameters.h"
 #include "core/transform/opponent.h"
@@ -13,11 +12,14 @@
 #include <math.h>
 
 #define LARGEST_RADIUS 8
-#define NOISE_PATCHES 16
 
 /* The σ of edges in a crisp photograph, and the least blur worth undoing. */
 #define CRISP 0.68
 #define LEAST_RADIUS 0.4
+
+/* Steps that leave edges less than this share of their width have sharpened.
+ */
+#define SHARPENED 0.92
 
 /* In levels.  No blur is exactly Gaussian, so even a picture without noise is
    inverted only as far as one with this much. */
@@ -28,19 +30,31 @@
 #define POWER 650
 #define COLOUR_POWER 33
 
+/* Beside artefacts, the inverse ends at this share of the knee's frequency,
+   this abruptly, and adds at most this many times what was there. */
+#define CUTOFF 0.87
+#define CUTOFF_ORDER 20
+#define MOST_BOOST 3.0
+
+/* The denoiser may take this many deviations of white noise from the picture
+   itself, besides what the inverse added. */
+#define REMOVABLE_NOISE 2.5
+
 /* For the bound on overshoot, in units of σ: the blur that quietens the noise,
    and how far a pixel looks.  Then how much a ridge's curvature counts, how
    much slope cancels it, and how many deviations of noise it must exceed. */
 #define QUIETENING 0.7
 #define BOUND_RADIUS 2.5
-#define RIDGE_CURVE 4
+#define RIDGE_CURVE 5
 #define RIDGE_SLOPE 2
 #define RIDGE_NOISE 3
 
 typedef struct
 {
   double radius, amount, noise;
-  double found_noise, deviation;   /* In levels: as measured, and as used. */
+  double found_noise, deviation; /* In levels: as measured, and as used. */
+  double removable; /* What the denoiser may take from the input, in levels. */
+  AnnealRolloff rolloff;
   AnnealNoise left;                /* After the inverse. */
   const AnnealResponse *responses; /* For luminance, and for colour. */
 } Settings;
@@ -78,16 +92,19 @@ static const AnnealPreset presets[] = {
   { NULL },
 };
 
-static gpointer
-measure_noise (AnnealProbe *probe, GError **error)
+/* What is left of the inverse's BOOST at a frequency, given as its SQUARE,
+   when the noise is not white.  Artefacts are neither raised nor smoothed. */
+static double
+distrust (const AnnealRolloff *rolloff, double boost, double square)
 {
-  g_auto (AnnealSample) sample = { 0 };
-  if (!anneal_sample_read (&sample, probe, ANNEAL_NOISE_PATCH, NOISE_PATCHES,
-                           error))
-    return NULL;
-  AnnealNoise *noise = g_new (AnnealNoise, 1);
-  anneal_noise_estimate (probe->task, &sample, ANNEAL_NOISE_SCALES, noise);
-  return noise;
+  const double artefacts = rolloff->artefacts;
+  if (boost < 0)
+    return boost * (1 - artefacts);
+  boost /= 1
+           + artefacts
+                 * pow (square / pow (CUTOFF * rolloff->knee, 2),
+                        CUTOFF_ORDER / 2.0);
+  return boost / hypot (1, artefacts * boost / MOST_BOOST);
 }
 
 /* Wiener's filter H / (H² + N / S), for a picture whose power S falls as 1 /
@@ -108,11 +125,14 @@ design (const Settings *settings, double restraint, AnnealResponse *response)
             = blurs[x] * blurs[y],
             inverse
             = blur / (blur * blur + restraint * (squares[x] + squares[y]));
+        const double boost
+            = distrust (&settings->rolloff, inverse - 1,
+                        (squares[x] + squares[y]) / pow (settings->radius, 2));
         response->gains[y * ANNEAL_FOURIER_COLUMNS + x]
             = (float)(1
-                      + (inverse > 1 ? settings->amount
-                                     : fmin (settings->amount, 1))
-                            * (inverse - 1));
+                      + boost
+                            * (boost > 0 ? settings->amount
+                                         : fmin (settings->amount, 1)));
       }
 }
 
@@ -122,50 +142,77 @@ is_idle (gconstpointer settings)
   return ((const Settings *)settings)->radius == 0;
 }
 
-static gboolean
-resolve (gpointer data, AnnealProbe *probe, GError **error)
+static double
+deviation_of (const AnnealNoise *noise, int colours)
 {
-  Settings *settings = data;
-  const int colours = probe->format.colours;
-  const AnnealNoise *noise = anneal_probe_measure (
-      probe, "noise at all scales", measure_noise, error);
-  if (!noise)
-    return FALSE;
-  settings->found_noise
-      = sqrt (anneal_noise_total_variance (noise, colours) / colours);
-  if (settings->radius == 0)
-    {
-      const double *softness = anneal_softness_measure (probe, error);
-      if (!softness)
-        return FALSE;
-      /* Edges as sharp as CRISP need no deblurring.  For softer ones, the
-         radius quickly approaches their whole measured blur. */
-      const double radius
-          = *softness * (1 - pow (CRISP / fmax (*softness, CRISP), 6));
-      settings->radius
-          = radius < LEAST_RADIUS
-                ? 0
-                : round (100 * fmin (radius, LARGEST_RADIUS)) / 100;
-    }
-  if (is_idle (settings))
-    return TRUE;
+  return sqrt (anneal_noise_total_variance (noise, colours) / colours);
+}
 
-  settings->left = *noise;
-  if (settings->noise > 0)
-    anneal_noise_white (settings->noise, &settings->left);
-  settings->deviation = sqrt (
-      anneal_noise_total_variance (&settings->left, colours) / colours);
-  const double variance = pow (settings->deviation, 2) + pow (LEAST_NOISE, 2);
+static double
+choose_radius (double sigma)
+{
+  /* Edges as sharp as CRISP need no deblurring.  For softer ones, the radius
+     quickly approaches their whole measured blur. */
+  const double radius = sigma * (1 - pow (CRISP / fmax (sigma, CRISP), 6));
+  return radius < LEAST_RADIUS
+             ? 0
+             : round (100 * fmin (radius, LARGEST_RADIUS)) / 100;
+}
+
+static void
+design_responses (Settings *settings, double deviation, AnnealProbe *probe)
+{
+  const double variance = pow (deviation, 2) + pow (LEAST_NOISE, 2);
   AnnealResponse *responses
       = anneal_probe_allocate (probe, 2 * sizeof *responses);
   design (settings, variance / POWER, &responses[0]);
   design (settings, variance / COLOUR_POWER, &responses[1]);
-  for (int c = 0; c < colours; c++)
+  for (int c = 0; c < probe->format.colours; c++)
     {
       anneal_noise_filter (&settings->left, c, &responses[c > 0]);
       anneal_noise_multiply (&settings->left, c, fmin (settings->amount, 1));
     }
   settings->responses = responses;
+}
+
+/* A denoiser's smoothing looks like blur, and hides how little detail stood
+   above the noise.  So both are measured on the picture as it was before any
+   step.  The steps can only lower the blur, by having sharpened it. */
+static gboolean
+resolve (gpointer data, AnnealProbe *probe, GError **error)
+{
+  Settings *settings = data;
+  const int colours = probe->format.colours;
+  AnnealProbe source = anneal_probe_of_source (probe);
+  const AnnealSoftness *before = anneal_softness_measure (&source, error);
+  if (!before)
+    return FALSE;
+  settings->found_noise = deviation_of (&before->noise, colours);
+  if (is_idle (settings) && choose_radius (before->sigma) == 0)
+    return TRUE;
+  const AnnealSoftness *now = anneal_softness_measure (probe, error);
+  if (!now)
+    return FALSE;
+  if (settings->radius == 0)
+    settings->radius = choose_radius (now->edges < SHARPENED * before->edges
+                                          ? fmin (before->sigma, now->sigma)
+                                          : before->sigma);
+  if (is_idle (settings))
+    return TRUE;
+
+  const gboolean is_given = settings->noise > 0;
+  settings->rolloff = before->rolloff;
+  settings->removable = REMOVABLE_NOISE
+                        * (is_given ? settings->noise
+                                    : fmin (before->rolloff.white_noise,
+                                            now->rolloff.white_noise));
+  settings->left = now->noise;
+  if (is_given)
+    anneal_noise_white (settings->noise, &settings->left);
+  settings->deviation = deviation_of (&settings->left, colours);
+  design_responses (
+      settings,
+      fmax (settings->deviation, is_given ? 0 : settings->found_noise), probe);
   return TRUE;
 }
 
@@ -215,7 +262,7 @@ prevent_halos (const Settings *settings, const AnnealImage *blurred,
 }
 
 /* Halos are prevented here for colour.  For luminance that waits until after
-   the denoiser, which rings a little too; so the blurred luminance is handed
+   the denoiser, which rings a little too; so the blurred picture is handed
    to the next pass in the tile's state. */
 static void
 run_inverse (gconstpointer data, const AnnealPass *pass G_GNUC_UNUSED,
@@ -236,17 +283,40 @@ run_inverse (gconstpointer data, const AnnealPass *pass G_GNUC_UNUSED,
       const AnnealImage blurred = anneal_image_channels (&frame.square, c, 1),
                         sharp = anneal_image_channels (&result, c, 1);
       const AnnealImage wanted = anneal_image_crop (&blurred, frame.wanted),
-                        kept = anneal_image_crop (&tile->state, tile->wanted);
+                        state = anneal_image_channels (&tile->state, c, 1),
+                        kept = anneal_image_crop (&state, tile->wanted);
       anneal_fourier_forward (&blurred, 0, frame.spectra[0]);
       anneal_fourier_multiply (frame.spectra[0], &settings->responses[c > 0],
                                FALSE, frame.spectra[1]);
       anneal_fourier_backward (frame.spectra[1], &sharp, 0);
-      if (c == 0)
-        anneal_image_copy (&wanted, &kept);
-      else
+      anneal_image_copy (&wanted, &kept);
+      if (c > 0)
         prevent_halos (settings, &blurred, 0, &sharp, frame.wanted, &room);
     }
   anneal_fourier_unframe (&frame, &result, tile);
+}
+
+/* Faint texture passes for noise, so the denoiser may only take back what the
+   inverse added: RESULT stays between BLURRED and SHARP, give or take SLACK.
+ */
+static void
+keep_texture (const AnnealImage *blurred, const AnnealImage *sharp,
+              float slack, const AnnealImage *result, AnnealRect part)
+{
+  for (int c = 0; c < result->channels; c++)
+    for (int y = part.y; y < anneal_rect_bottom (part); y++)
+      {
+        const float *first = anneal_image_row (blurred, c, y),
+                    *second = anneal_image_row (sharp, c, y);
+        float *row = anneal_image_row (result, c, y);
+        for (int x = part.x; x < anneal_rect_right (part); x++)
+          {
+            const float low = MIN (first[x], second[x]) - slack,
+                        high = MAX (first[x], second[x]) + slack,
+                        raised = MAX (row[x], low);
+            row[x] = MIN (raised, high);
+          }
+      }
 }
 
 static void
@@ -256,10 +326,15 @@ run_denoise (gconstpointer data, const AnnealPass *pass G_GNUC_UNUSED,
   const Settings *settings = data;
   const AnnealImage room = anneal_tile_take (tile, 3);
   anneal_to_opponent (&tile->image);
+  const AnnealImage sharp = tile->image;
   tile->image = anneal_denoise (
       &(AnnealDenoiser){ .noise = settings->left, .fast = TRUE }, tile);
-  const AnnealImage luminance = anneal_image_channels (&tile->image, 0, 1);
-  prevent_halos (settings, &tile->state,
+  keep_texture (&tile->state, &sharp,
+                (float)(settings->removable / ANNEAL_LEVELS), &tile->image,
+                tile->wanted);
+  const AnnealImage luminance = anneal_image_channels (&tile->image, 0, 1),
+                    blurred = anneal_image_channels (&tile->state, 0, 1);
+  prevent_halos (settings, &blurred,
                  1 / anneal_opponent_brightness (tile->image.channels),
                  &luminance, tile->wanted, &room);
   anneal_from_opponent (&tile->image, tile->wanted);
@@ -277,9 +352,9 @@ plan (gconstpointer data, int colours, AnnealPlan *passes)
   anneal_plan_add (passes, (AnnealPass){ .run = run_inverse,
                                          .margin = ANNEAL_FOURIER_MARGIN,
                                          .cell = ANNEAL_FOURIER_CELL,
-                                         .state_planes = 1 });
+                                         .state_planes = colours });
   AnnealPass second = anneal_denoise_pass (run_denoise, colours);
-  second.state_planes = 1;
+  second.state_planes = colours;
   second.scratch_planes += 3;
   anneal_plan_add (passes, second);
 }

@@ -3,8 +3,8 @@
    step from a line or from texture. */
 #include "core/filters/deblur/softness.h"
 
-#include "core/filters/deblur/rolloff.h"
 #include "core/kernels/kernels.h"
+#include "core/measure/block-spectra.h"
 #include "core/transform/opponent.h"
 
 #include <math.h>
@@ -28,6 +28,32 @@
 #define SHARPEST_SHARE 0.45
 #define THINNEST_SHARE 0.3
 #define FEWEST_EDGES 20
+
+/* Where the softer edges are much softer than those, only the background is
+   out of focus. */
+#define SOFTER_SHARE 0.8
+#define EVEN_FOCUS 1.4
+#define SHALLOW_FOCUS 1.7
+
+/* Likewise where this share of the edges, however faint, are much sharper than
+   a wide blur: that is a subject of low contrast. */
+#define SUBJECT_SHARE 0.1
+#define EVEN_CRISPNESS 0.47
+#define SHALLOW_CRISPNESS 0.37
+
+/* In cycles a pixel.  Blur that ends later leaves too little floor to judge.
+ */
+#define CLEAR_KNEE 0.33
+
+#define NOISE_PATCHES 16
+
+/* Noise that is measured above the level at the knee is texture.  Beside
+   artefacts, only this share of that level is noise. */
+#define NOISE_OVER_KNEE 0.4
+
+/* JPEG's error hides in plain places, where noise is measured.  Beside
+   artefacts there is at least this many times the spectrum's floor. */
+#define NOISE_OVER_FLOOR 2
 
 typedef struct
 {
@@ -145,7 +171,14 @@ new_edges (void)
   return g_array_new (FALSE, FALSE, sizeof (Edge));
 }
 
-static double
+typedef struct
+{
+  double sigma;
+  double shallowness; /* From 0 to 1. */
+  double crispness; /* The σ of the sharpest, however faint, over the usual. */
+} Focus;
+
+static Focus
 estimate (AnnealTask *task, const AnnealSample *sample, double unit)
 {
   Search searches[PATCHES] = { 0 };
@@ -164,9 +197,48 @@ estimate (AnnealTask *task, const AnnealSample *sample, double unit)
       g_array_unref (each->lines);
     }
   if (!done || edges->len < FEWEST_EDGES)
-    return 0;
-  return fmin (sigma_at (edges, SHARPEST_SHARE),
-               sigma_at (lines, THINNEST_SHARE));
+    return (Focus){ 0, 0, 1 };
+  const double usual = sigma_at (edges, SHARPEST_SHARE),
+               spread = (sigma_at (edges, SOFTER_SHARE) / usual - EVEN_FOCUS)
+                        / (SHALLOW_FOCUS - EVEN_FOCUS);
+  const double crisp = sqrt (
+      fmax (g_array_index (edges, Edge, (guint)(SUBJECT_SHARE * edges->len))
+                .variance,
+            0));
+  return (Focus){ fmin (usual, sigma_at (lines, THINNEST_SHARE)),
+                  CLAMP (spread, 0, 1), crisp / usual };
+}
+
+static gboolean
+measure_noise (AnnealProbe *probe, AnnealNoise *noise, GError **error)
+{
+  g_auto (AnnealSample) sample = { 0 };
+  if (!anneal_sample_read (&sample, probe, ANNEAL_NOISE_PATCH, NOISE_PATCHES,
+                           error))
+    return FALSE;
+  anneal_noise_estimate (probe->task, &sample, ANNEAL_NOISE_SCALES, noise);
+  return TRUE;
+}
+
+/* Brings NOISE within what the spectrum allows. */
+static void
+bound_noise (const AnnealRolloff *rolloff, int colours, AnnealNoise *noise)
+{
+  const double most
+      = rolloff->knee_noise * (1 - (1 - NOISE_OVER_KNEE) * rolloff->artefacts),
+      belief = fmin (most / anneal_noise_deviation (noise, 0), 1);
+  for (int c = 0; c < colours; c++)
+    anneal_noise_multiply (noise, c, belief);
+  AnnealNoise least;
+  anneal_noise_white (
+      NOISE_OVER_FLOOR * rolloff->artefacts * rolloff->white_noise, &least);
+  for (int scale = 0; scale < ANNEAL_NOISE_SCALES; scale++)
+    for (int c = 0; c < colours; c++)
+      for (int f = 0; f < ANNEAL_FREQUENCIES; f++)
+        {
+          float *variance = &noise->spectra[scale][c].variances[f];
+          *variance = fmaxf (*variance, least.spectra[scale][c].variances[f]);
+        }
 }
 
 static gpointer
@@ -177,26 +249,49 @@ measure (AnnealProbe *probe, GError **error)
     return NULL;
   for (int i = 0; i < sample.count; i++)
     anneal_to_opponent (&sample.patches[i]);
-  g_autofree double *softness = g_new (double, 1);
+  g_autofree AnnealSoftness *softness = g_new (AnnealSoftness, 1);
+  Focus focus = { 0, 0, 1 };
+  double crispness = 1;
   /* With an s far below σ the slopes are mostly noise, so a soft picture is
      measured again with a larger one. */
   for (int unit = 1; unit <= 4; unit *= 2)
     {
-      *softness = estimate (probe->task, &sample, unit);
-      if (*softness > 0 && *softness < 1.8 * unit)
+      focus = estimate (probe->task, &sample, unit);
+      crispness = unit == 1 ? focus.crispness : crispness;
+      if (unit > 1)
+        {
+          const double gap = (EVEN_CRISPNESS - crispness)
+                             / (EVEN_CRISPNESS - SHALLOW_CRISPNESS);
+          focus.shallowness = CLAMP (gap, focus.shallowness, 1);
+        }
+      if (focus.sigma > 0 && focus.sigma < 1.8 * unit)
         break;
     }
   for (int i = 0; i < sample.count; i++)
     anneal_sample_cover (&sample.patches[i]);
-  double most;
-  if (!anneal_task_check (probe->task, error)
-      || !anneal_rolloff_measure (&sample, &most, error))
+  if (!measure_noise (probe, &softness->noise, error)
+      || !anneal_task_check (probe->task, error)
+      || !anneal_rolloff_measure (&sample, focus.sigma,
+                                  anneal_noise_deviation (&softness->noise, 0),
+                                  &softness->rolloff, error))
     return NULL;
-  *softness = *softness > SHADING ? 0 : fmin (*softness, most);
+  bound_noise (&softness->rolloff, probe->format.colours, &softness->noise);
+  /* A subject in focus is as sharp as its lens and its camera allow, unless
+     the whole picture was blurred afterwards, down to a floor of white noise.
+   */
+  const double doubt = focus.shallowness
+                       * (softness->rolloff.knee > CLEAR_KNEE
+                              ? 1
+                              : fmin (4 * softness->rolloff.artefacts, 1));
+  softness->edges = focus.sigma;
+  softness->sigma
+      = focus.sigma > SHADING
+            ? 0
+            : (1 - doubt) * fmin (focus.sigma, softness->rolloff.most_blur);
   return g_steal_pointer (&softness);
 }
 
-const double *
+const AnnealSoftness *
 anneal_softness_measure (AnnealProbe *probe, GError **error)
 {
   return anneal_probe_measure (probe, "softness", measure, error);
