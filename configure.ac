@@ -36,8 +36,8 @@ AS_IF([test "$enable_gimp" = yes], [
   ANNEAL_REQUIRE([GEGL], [gegl-0.4], [libgegl-dev])
   ANNEAL_REQUIRE([GTK], [gtk+-2.0 >= 2.24], [libgtk2.0-dev])
   ANNEAL_REQUIRE([JSON], [json-glib-1.0], [libjson-glib-dev])
-  ANNEAL_REQUIRE([FILES], [gexiv2 libtiff-4 libjpeg zlib],
-    [libgexiv2-dev, libtiff-dev, libjpeg-dev and zlib1g-dev])
+  ANNEAL_REQUIRE([FILES], [libtiff-4 libjpeg libpng zlib lcms2 libxml-2.0],
+    [libtiff-dev, libjpeg-dev, libpng-dev, zlib1g-dev, liblcms2-dev and libxml2-dev])
   AC_CHECK_PROG([MSGFMT], [msgfmt], [msgfmt])
   AS_IF([test -z "$MSGFMT"], [missing="$missing
   msgfmt (Debian package gettext)"])

@@ -4,19 +4,97 @@ libcommon_la_SOURCES = \
 	plug-ins/common/babl-formats.h
 libcommon_la_CPPFLAGS = $(AM_CPPFLAGS) $(GEGL_CFLAGS)
 
+noinst_LTLIBRARIES += libfiles.la
+libfiles_la_SOURCES = \
+	plug-ins/files/document.c \
+	plug-ins/files/document.h \
+	plug-ins/files/facts.c \
+	plug-ins/files/facts.h \
+	plug-ins/files/fit.c \
+	plug-ins/files/fit.h \
+	plug-ins/files/formats.c \
+	plug-ins/files/formats.h \
+	plug-ins/files/io/bytes.c \
+	plug-ins/files/io/bytes.h \
+	plug-ins/files/io/input.c \
+	plug-ins/files/io/input.h \
+	plug-ins/files/io/output.c \
+	plug-ins/files/io/output.h \
+	plug-ins/files/io/texts.c \
+	plug-ins/files/io/texts.h \
+	plug-ins/files/jpeg/jpeg-codec.c \
+	plug-ins/files/jpeg/jpeg-codec.h \
+	plug-ins/files/jpeg/jpeg-file.h \
+	plug-ins/files/jpeg/jpeg-read.c \
+	plug-ins/files/jpeg/jpeg-write.c \
+	plug-ins/files/metadata/exif.c \
+	plug-ins/files/metadata/metadata.c \
+	plug-ins/files/metadata/metadata.h \
+	plug-ins/files/metadata/photoshop.c \
+	plug-ins/files/metadata/photoshop.h \
+	plug-ins/files/metadata/tag-file.c \
+	plug-ins/files/metadata/tags.c \
+	plug-ins/files/metadata/tags.h \
+	plug-ins/files/metadata/xmp.c \
+	plug-ins/files/metadata/xmp.h \
+	plug-ins/files/other/bmp.c \
+	plug-ins/files/other/inspect-xcf.c \
+	plug-ins/files/other/inspect.c \
+	plug-ins/files/other/inspect.h \
+	plug-ins/files/other/webp.c \
+	plug-ins/files/other/wrapping.h \
+	plug-ins/files/page-sink.c \
+	plug-ins/files/page-sink.h \
+	plug-ins/files/page-source.c \
+	plug-ins/files/page-source.h \
+	plug-ins/files/pixels/conversion.c \
+	plug-ins/files/pixels/conversion.h \
+	plug-ins/files/pixels/layout.c \
+	plug-ins/files/pixels/layout.h \
+	plug-ins/files/pixels/profile.c \
+	plug-ins/files/pixels/profile.h \
+	plug-ins/files/pixels/raster.c \
+	plug-ins/files/pixels/raster.h \
+	plug-ins/files/pixels/reduction.c \
+	plug-ins/files/pixels/reduction.h \
+	plug-ins/files/pixels/rows.h \
+	plug-ins/files/pixels/turn.h \
+	plug-ins/files/pixels/view.c \
+	plug-ins/files/pixels/view.h \
+	plug-ins/files/png/png-codec.c \
+	plug-ins/files/png/png-file.h \
+	plug-ins/files/png/png-read.c \
+	plug-ins/files/png/png-text.c \
+	plug-ins/files/png/png-write.c \
+	plug-ins/files/restore.c \
+	plug-ins/files/restore.h \
+	plug-ins/files/tiff/tiff-decode.c \
+	plug-ins/files/tiff/tiff-encode.c \
+	plug-ins/files/tiff/tiff-file.h \
+	plug-ins/files/tiff/tiff-read.c \
+	plug-ins/files/tiff/tiff-samples.c \
+	plug-ins/files/tiff/tiff-stream.c \
+	plug-ins/files/tiff/tiff-write.c
+libfiles_la_CPPFLAGS = $(AM_CPPFLAGS) $(FILES_CFLAGS)
+libfiles_la_LIBADD = $(FILES_LIBS)
+
 noinst_LTLIBRARIES += libbatch.la
 libbatch_la_SOURCES = \
 	plug-ins/batch/drafts.c \
 	plug-ins/batch/drafts.h \
-	plug-ins/batch/formats.c \
-	plug-ins/batch/formats.h \
 	plug-ins/batch/gather.c \
 	plug-ins/batch/gather.h \
 	plug-ins/batch/jobs.c \
 	plug-ins/batch/jobs.h \
+	plug-ins/batch/launch.c \
+	plug-ins/batch/launch.h \
 	plug-ins/batch/protocol.c \
 	plug-ins/batch/protocol.h \
-	plug-ins/batch/watcher.h
+	plug-ins/batch/supervisor.c \
+	plug-ins/batch/supervisor.h \
+	plug-ins/batch/watcher.h \
+	plug-ins/batch/worker.c \
+	plug-ins/batch/worker.h
 libbatch_la_CPPFLAGS = $(AM_CPPFLAGS) $(GIO_CFLAGS)
 
 bin_PROGRAMS = gimp-anneal
@@ -25,25 +103,17 @@ gimp_anneal_SOURCES = \
 	plug-ins/cli/help.h \
 	plug-ins/cli/journal.c \
 	plug-ins/cli/journal.h \
-	plug-ins/cli/launch.c \
-	plug-ins/cli/launch.h \
 	plug-ins/cli/main.c \
 	plug-ins/cli/recipe-option.c \
-	plug-ins/cli/recipe-option.h \
-	plug-ins/cli/supervisor.c \
-	plug-ins/cli/supervisor.h
+	plug-ins/cli/recipe-option.h
 gimp_anneal_CPPFLAGS = $(AM_CPPFLAGS) $(GIO_CFLAGS) $(JSON_CFLAGS)
-gimp_anneal_LDADD = libbatch.la libanneal.la $(GIO_LIBS) $(JSON_LIBS)
+gimp_anneal_LDADD = libbatch.la libfiles.la libanneal.la $(GIO_LIBS) \
+	$(JSON_LIBS)
 
 # GIMP wants each plug-in in a folder of its own name.
 annealdir = $(plugindir)/anneal
 anneal_PROGRAMS = anneal
 anneal_SOURCES = \
-	plug-ins/files/inspect-jpeg.c \
-	plug-ins/files/inspect-tiff.c \
-	plug-ins/files/inspect-xcf.c \
-	plug-ins/files/inspect.c \
-	plug-ins/files/inspect.h \
 	plug-ins/gimp/apply.c \
 	plug-ins/gimp/apply.h \
 	plug-ins/gimp/batch.c \
@@ -52,19 +122,19 @@ anneal_SOURCES = \
 	plug-ins/gimp/compare.h \
 	plug-ins/gimp/drawable.c \
 	plug-ins/gimp/drawable.h \
-	plug-ins/gimp/export.c \
-	plug-ins/gimp/export.h \
 	plug-ins/gimp/file-source.c \
 	plug-ins/gimp/file-source.h \
 	plug-ins/gimp/folder.c \
 	plug-ins/gimp/folder.h \
+	plug-ins/gimp/image-document.c \
+	plug-ins/gimp/image-document.h \
+	plug-ins/gimp/image-writer.c \
+	plug-ins/gimp/image-writer.h \
 	plug-ins/gimp/interactive.c \
 	plug-ins/gimp/interactive.h \
 	plug-ins/gimp/main-thread.c \
 	plug-ins/gimp/main-thread.h \
 	plug-ins/gimp/main.c \
-	plug-ins/gimp/metadata.c \
-	plug-ins/gimp/metadata.h \
 	plug-ins/gimp/procedures.c \
 	plug-ins/gimp/procedures.h \
 	plug-ins/gimp/render.c \
@@ -102,8 +172,8 @@ dist_icon_DATA = \
 	icons/unfade.svg
 
 anneal_CPPFLAGS = $(AM_CPPFLAGS) $(GIMP_CFLAGS) $(FILES_CFLAGS)
-anneal_LDADD = libui.la libbatch.la libcommon.la libanneal.la $(GIMP_LIBS) \
-	$(GIO_LIBS) $(FILES_LIBS)
+anneal_LDADD = libui.la libbatch.la libfiles.la libcommon.la libanneal.la \
+	$(GIMP_LIBS) $(GIO_LIBS)
 
 gegl_LTLIBRARIES = anneal-gegl.la
 gegl_module = anneal-gegl$(MODULE_SUFFIX)

@@ -65,6 +65,7 @@ bench_peak_LDADD = libanneal.la
 bench: all-am test-programs bench-copy$(EXEEXT) bench-peak$(EXEEXT)
 	@$(run_python) $(srcdir)/tests/bench/speed.py $(PICTURES)
 	@$(run_python) $(srcdir)/tests/bench/calls.py $(PICTURES)
+	@$(run_python) $(srcdir)/tests/bench/command.py $(PICTURES)
 	@$(run_python) $(srcdir)/tests/bench/preview.py
 
 papers: bridge.la

@@ -6,6 +6,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <gio/gio.h>
 #include <glib/gstdio.h>
 #include <signal.h>
 #include <string.h>
@@ -40,6 +41,21 @@ anneal_draft_open (AnnealDraft *draft, const char *output, GError **error)
   draft->path = g_build_filename (folder, name, NULL);
   draft->folder = g_steal_pointer (&folder);
   return TRUE;
+}
+
+gboolean
+anneal_draft_copy_date (const AnnealDraft *draft, const char *input,
+                        GError **error)
+{
+  g_autoptr (GFile) from
+      = g_vfs_get_file_for_path (g_vfs_get_local (), input),
+      to = g_vfs_get_file_for_path (g_vfs_get_local (), draft->path);
+  g_autoptr (GFileInfo) date = g_file_query_info (
+      from, "time::modified,time::modified-usec,time::modified-nsec",
+      G_FILE_QUERY_INFO_NONE, NULL, error);
+  return date
+         && g_file_set_attributes_from_info (to, date, G_FILE_QUERY_INFO_NONE,
+                                             NULL, error);
 }
 
 static gboolean

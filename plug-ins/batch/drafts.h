@@ -14,6 +14,10 @@ typedef struct
 gboolean anneal_draft_open (AnnealDraft *draft, const char *output,
                             GError **error);
 
+/* Makes it look as if it was last changed when INPUT was. */
+gboolean anneal_draft_copy_date (const AnnealDraft *draft, const char *input,
+                                 GError **error);
+
 /* Without FORCE, it fails if OUTPUT has appeared in the meantime. */
 gboolean anneal_draft_publish (const AnnealDraft *draft, const char *output,
                                gboolean force, GError **error);

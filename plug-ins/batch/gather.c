@@ -1,7 +1,7 @@
 #include "plug-ins/batch/gather.h"
 
 #include "core/base/i18n.h"
-#include "plug-ins/batch/formats.h"
+#include "plug-ins/files/formats.h"
 
 #include <string.h>
 

@@ -2,7 +2,7 @@
 
 #include "core/base/error.h"
 #include "core/base/i18n.h"
-#include "plug-ins/batch/formats.h"
+#include "plug-ins/files/formats.h"
 
 #include <errno.h>
 #include <glib/gstdio.h>

@@ -14,6 +14,8 @@ typedef struct
   gboolean force;         /* Replace outputs that exist. */
   gboolean skip_existing; /* Take them as done. */
   gboolean recursive;
+  gboolean keep_date; /* Give outputs the time at which inputs were changed. */
+  int threads;        /* For each file; 0 for one a processor. */
   int quality;  /* Of JPEG and WebP; 0 loses no more than the input had. */
   char *format; /* The extension for outputs in a folder; NULL keeps it. */
 } AnnealBatchOptions;
@@ -36,7 +38,7 @@ gboolean anneal_jobs_check (const GPtrArray *jobs, GError **error);
 gboolean anneal_job_is_done (const AnnealJob *job,
                              const AnnealBatchOptions *options);
 
-/* What can be told about one job without GIMP. */
+/* What can be told about one job without reading it. */
 gboolean anneal_job_check (const AnnealJob *job,
                            const AnnealBatchOptions *options, GError **error);
 

@@ -6,7 +6,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#define ORDER_TYPE "(ssbia(ayay))"
+#define ORDER_TYPE "(ssbbiia(ayay))"
 #define NEWS_MARK "anneal-news:"
 
 gboolean
@@ -22,7 +22,8 @@ anneal_order_write (const AnnealOrder *order, guint first, const char *path,
     }
   g_autoptr (GVariant) all = g_variant_ref_sink (
       g_variant_new (ORDER_TYPE, PACKAGE_VERSION, order->recipe,
-                     order->options.force, order->options.quality, &jobs));
+                     order->options.force, order->options.keep_date,
+                     order->options.quality, order->options.threads, &jobs));
   return g_file_set_contents (path, g_variant_get_data (all),
                               (gssize)g_variant_get_size (all), error);
 }
@@ -39,7 +40,8 @@ anneal_order_read (AnnealOrder *order, const char *path, GError **error)
   g_autofree char *version = NULL;
   g_autoptr (GVariantIter) jobs = NULL;
   g_variant_get (all, ORDER_TYPE, &version, &order->recipe,
-                 &order->options.force, &order->options.quality, &jobs);
+                 &order->options.force, &order->options.keep_date,
+                 &order->options.quality, &order->options.threads, &jobs);
   if (strcmp (version, PACKAGE_VERSION) != 0)
     return anneal_fail (error, ANNEAL_ERROR_ARGUMENT,
                         _ ("the command and the plug-in are of different "

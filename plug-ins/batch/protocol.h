@@ -1,13 +1,15 @@
-/* How the command talks to the plug-in inside the GIMP that it starts.
+/* How a supervisor talks to a worker: its own program started again, or the
+   plug-in inside a GIMP.
 
    File names and recipes never pass through Scheme.  They go in a file, named
    by a variable of the environment; news comes back as marked lines among
-   whatever else GIMP prints. */
+   whatever else the worker prints. */
 #pragma once
 
 #include "plug-ins/batch/jobs.h"
 
 #define ANNEAL_WORKER_PROCEDURE "anneal-private-worker"
+#define ANNEAL_WORKER_OPTION "--private-worker"
 #define ANNEAL_ORDER_VARIABLE "ANNEAL_ORDER"
 
 typedef struct
@@ -30,7 +32,7 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (AnnealOrder, anneal_order_clear)
 typedef enum
 {
   ANNEAL_NEWS_STARTED = 's',
-  ANNEAL_NEWS_PROGRESS = 'p', /* With a percentage. */
+  ANNEAL_NEWS_PROGRESS = 'p', /* With a fraction. */
   ANNEAL_NEWS_NOTE = 'n',     /* With something the user should know. */
   ANNEAL_NEWS_DONE = 'd',     /* With the resolved recipe. */
   ANNEAL_NEWS_FAILED = 'f'    /* With the reason. */

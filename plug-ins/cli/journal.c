@@ -69,16 +69,16 @@ count_recorded (const AnnealJournal *journal)
 }
 
 void
-anneal_journal_progress (const AnnealJournal *journal, const AnnealJob *job,
-                         const char *percentage)
+anneal_journal_progress (const AnnealJob *job, double fraction, gpointer data)
 {
+  const AnnealJournal *journal = data;
   g_autofree char *name = g_filename_display_basename (job->input);
   g_autofree char *start = g_utf8_substring (
       name, 0, MIN (g_utf8_strlen (name, -1), LONGEST_NAME));
   erase_progress (journal);
   if (is_live (journal))
-    g_printerr ("[%u/%u] %3s %%  %s", count_recorded (journal) + 1,
-                journal->total, percentage, start);
+    g_printerr ("[%u/%u] %3d %%  %s", count_recorded (journal) + 1,
+                journal->total, (int)(100 * fraction), start);
 }
 
 static void
@@ -133,10 +133,10 @@ write_line (FILE *report, const AnnealJob *job, AnnealStatus status,
 }
 
 void
-anneal_journal_record (AnnealJournal *journal, const AnnealJob *job,
-                       AnnealStatus status, const char *text,
-                       const GPtrArray *notes)
+anneal_journal_record (const AnnealJob *job, AnnealStatus status,
+                       const char *text, const GPtrArray *notes, gpointer data)
 {
+  AnnealJournal *journal = data;
   journal->counts[status]++;
   if (text
       && (status == ANNEAL_FAILED

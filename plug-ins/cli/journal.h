@@ -20,14 +20,12 @@ typedef struct
 gboolean anneal_journal_open_report (AnnealJournal *journal, const char *path,
                                      const GPtrArray *jobs, GError **error);
 
-void anneal_journal_progress (const AnnealJournal *journal,
-                              const AnnealJob *job, const char *percentage);
-
-/* TEXT is the resolved recipe, or the reason; or NULL for an output that was
- * there already.  NOTES may be NULL. */
-void anneal_journal_record (AnnealJournal *journal, const AnnealJob *job,
-                            AnnealStatus status, const char *text,
-                            const GPtrArray *notes);
+/* These two make a watcher whose DATA is a journal. */
+void anneal_journal_progress (const AnnealJob *job, double fraction,
+                              gpointer data);
+void anneal_journal_record (const AnnealJob *job, AnnealStatus status,
+                            const char *text, const GPtrArray *notes,
+                            gpointer data);
 
 /* Prints the summary.  Returns whether all went well. */
 gboolean anneal_journal_close (AnnealJournal *journal);

@@ -3,14 +3,20 @@
 #include "core/base/folders.h"
 #include "core/base/i18n.h"
 #include "core/recipe/recipe.h"
-#include "plug-ins/batch/formats.h"
 #include "plug-ins/batch/gather.h"
+#include "plug-ins/batch/supervisor.h"
+#include "plug-ins/batch/worker.h"
 #include "plug-ins/cli/help.h"
+#include "plug-ins/cli/journal.h"
 #include "plug-ins/cli/recipe-option.h"
-#include "plug-ins/cli/supervisor.h"
+#include "plug-ins/files/formats.h"
 
 #include <locale.h>
 #include <string.h>
+
+#ifdef G_OS_UNIX
+#include <glib-unix.h>
+#endif
 
 enum
 {
@@ -21,11 +27,11 @@ enum
 
 #define NO_QUALITY G_MININT
 #define MOST_JOBS 64
-#define USUAL_TIMEOUT 300
 #define LONGEST_TIMEOUT 1000000
 
 typedef struct
 {
+  const char *program;
   char *recipe, *output, *report;
   char **inputs;
   gboolean help, list, version, quiet;
@@ -66,6 +72,8 @@ new_context (Arguments *arguments)
     { "skip-existing", 0, 0, G_OPTION_ARG_NONE,
       &arguments->options.skip_existing,
       N_ ("Leave outputs that exist, to resume a run"), NULL },
+    { "keep-date", 0, 0, G_OPTION_ARG_NONE, &arguments->options.keep_date,
+      N_ ("Give each output its input's date of last change"), NULL },
     { "jobs", 'j', 0, G_OPTION_ARG_INT, &arguments->jobs,
       N_ ("Work on this many files at once"), "N" },
     { "timeout", 0, 0, G_OPTION_ARG_INT, &arguments->timeout,
@@ -196,6 +204,36 @@ list_jobs (GPtrArray *jobs, const Arguments *arguments, GError **error)
   return anneal_jobs_check (jobs, error);
 }
 
+#ifdef G_OS_UNIX
+static gboolean
+on_signal (gpointer stop)
+{
+  g_cancellable_cancel (stop);
+  return G_SOURCE_CONTINUE;
+}
+#endif
+
+static gboolean
+run_order (const AnnealOrder *order, const Arguments *arguments,
+           AnnealJournal *journal, GError **error)
+{
+  g_autoptr (GCancellable) stop = g_cancellable_new ();
+#ifdef G_OS_UNIX
+  g_unix_signal_add (SIGINT, on_signal, stop);
+  g_unix_signal_add (SIGTERM, on_signal, stop);
+#endif
+  const gboolean ran = anneal_supervise (
+      order,
+      &(AnnealTeam){ arguments->program, "gimp", arguments->jobs,
+                     arguments->timeout },
+      &(AnnealBatchWatcher){ anneal_journal_progress, anneal_journal_record,
+                             journal, stop },
+      error);
+  while (g_source_remove_by_user_data (stop))
+    continue;
+  return ran;
+}
+
 static int
 restore (Arguments *arguments, GError **error)
 {
@@ -211,8 +249,7 @@ restore (Arguments *arguments, GError **error)
     return EXIT_USAGE;
   order.options = arguments->options;
   journal.total = order.jobs->len;
-  const gboolean ran = anneal_supervise (&order, arguments->jobs,
-                                         arguments->timeout, &journal, error);
+  const gboolean ran = run_order (&order, arguments, &journal, error);
   if (anneal_journal_close (&journal) && ran)
     return 0;
   return g_error_matches (*error, ANNEAL_ERROR, ANNEAL_ERROR_CANCELLED)
@@ -255,11 +292,14 @@ spell_out_jobs (int argc, char **argv)
 int
 main (int argc, char **argv)
 {
+  if (anneal_is_native_worker (argc, argv))
+    return anneal_run_native_worker ();
   setlocale (LC_ALL, "");
   anneal_bind_translations ();
 
   g_auto (Arguments) arguments
-      = { .jobs = 1, .timeout = USUAL_TIMEOUT, .options.quality = NO_QUALITY };
+      = { argv[0], .jobs = 1, .timeout = ANNEAL_USUAL_TIMEOUT,
+          .options.quality = NO_QUALITY };
   g_autoptr (GOptionContext) context = new_context (&arguments);
   g_autoptr (GError) error = NULL;
   g_auto (GStrv) words = spell_out_jobs (argc, argv);

@@ -2,58 +2,44 @@
 
 #include "core/base/error.h"
 #include "core/base/i18n.h"
-#include "plug-ins/batch/drafts.h"
 #include "plug-ins/batch/gather.h"
-#include "plug-ins/batch/protocol.h"
+#include "plug-ins/batch/supervisor.h"
+#include "plug-ins/batch/worker.h"
+#include "plug-ins/gimp/render.h"
 #include "plug-ins/gimp/restore-file.h"
 
-typedef struct
-{
-  const AnnealBatchWatcher *watcher;
-  const AnnealJob *job;
-} Position;
+#include <unistd.h>
 
-static gboolean
-tell_position (const AnnealProgress *progress, gpointer data)
+/* The one that runs this plug-in, where the system tells. */
+static char *
+find_gimp (void)
 {
-  const Position *position = data;
-  position->watcher->progress (position->job, progress->fraction,
-                               position->watcher->data);
-  return !g_cancellable_is_cancelled (position->watcher->stop);
+#ifdef __linux__
+  g_autofree char *link = g_strdup_printf ("/proc/%ld/exe", (long)getppid ()),
+                  *path = g_file_read_link (link, NULL),
+                  *name = path ? g_path_get_basename (path) : NULL;
+  if (name && g_str_has_prefix (name, "gimp")
+      && g_file_test (path, G_FILE_TEST_IS_EXECUTABLE))
+    return g_steal_pointer (&path);
+#endif
+  return g_strdup ("gimp");
 }
 
-static void
-run_job (const AnnealJob *job, const AnnealRecipe *recipe,
-         const AnnealBatchOptions *options, const AnnealBatchWatcher *watcher)
-{
-  if (job->left_out || anneal_job_is_done (job, options))
-    {
-      watcher->ended (job, ANNEAL_SKIPPED, job->left_out, NULL, watcher->data);
-      return;
-    }
-  g_autoptr (GError) problem = NULL;
-  g_auto (AnnealOutcome) outcome = { 0 };
-  const AnnealBatch batch
-      = { recipe, *options, tell_position, &(Position){ watcher, job } };
-  watcher->progress (job, 0, watcher->data);
-  if (anneal_restore_file (job, &batch, &outcome, &problem))
-    watcher->ended (job, ANNEAL_RESTORED, outcome.recipe, outcome.notes,
-                    watcher->data);
-  else if (!g_error_matches (problem, ANNEAL_ERROR, ANNEAL_ERROR_CANCELLED))
-    watcher->ended (job, ANNEAL_FAILED, problem->message, NULL, watcher->data);
-}
-
+/* The user's own GIMP loads nothing: it cancels by killing the plug-in, which
+ * would leave that image in it, hidden. */
 gboolean
 anneal_batch_run (const GPtrArray *jobs, const AnnealRecipe *recipe,
                   const AnnealBatchOptions *options,
                   const AnnealBatchWatcher *watcher, GError **error)
 {
-  anneal_drafts_sweep (jobs);
-  for (guint i = 0;
-       i < jobs->len && !g_cancellable_is_cancelled (watcher->stop); i++)
-    run_job (jobs->pdata[i], recipe, options, watcher);
-  return !g_cancellable_is_cancelled (watcher->stop)
-         || anneal_fail (error, ANNEAL_ERROR_CANCELLED, _ ("cancelled"));
+  g_autofree char *text = anneal_recipe_to_string (recipe, ANNEAL_ALL_VALUES),
+                  *gimp = find_gimp ();
+  AnnealOrder order = { text, *options, (GPtrArray *)jobs };
+  order.options.threads = anneal_gimp_threads ();
+  return anneal_supervise (
+      &order,
+      &(AnnealTeam){ gimp_get_progname (), gimp, 1, ANNEAL_USUAL_TIMEOUT },
+      watcher, error);
 }
 
 static void
@@ -139,42 +125,8 @@ anneal_batch_glob (const char *pattern, const char *folder,
                          tally.problems->str);
 }
 
-static gboolean
-send_percentage (const AnnealProgress *progress, gpointer unused G_GNUC_UNUSED)
-{
-  g_autofree char *percentage
-      = g_strdup_printf ("%d", (int)(100 * progress->fraction));
-  return anneal_news_send (ANNEAL_NEWS_PROGRESS, percentage);
-}
-
 gboolean
 anneal_batch_order (GError **error)
 {
-  const char *path = g_getenv (ANNEAL_ORDER_VARIABLE);
-  if (!path)
-    return anneal_fail (
-        error, ANNEAL_ERROR_ARGUMENT,
-        _ ("only the gimp-anneal command calls this procedure"));
-  g_auto (AnnealOrder) order = { 0 };
-  g_autoptr (AnnealRecipe) recipe
-      = anneal_order_read (&order, path, error)
-            ? anneal_recipe_parse (order.recipe, error)
-            : NULL;
-  if (!recipe)
-    return FALSE;
-
-  const AnnealBatch batch = { recipe, order.options, send_percentage, NULL };
-  for (guint i = 0;
-       i < order.jobs->len && anneal_news_send (ANNEAL_NEWS_STARTED, ""); i++)
-    {
-      g_autoptr (GError) problem = NULL;
-      g_auto (AnnealOutcome) outcome = { 0 };
-      const gboolean done = anneal_restore_file (order.jobs->pdata[i], &batch,
-                                                 &outcome, &problem);
-      for (guint n = 0; done && n < outcome.notes->len; n++)
-        anneal_news_send (ANNEAL_NEWS_NOTE, outcome.notes->pdata[n]);
-      anneal_news_send (done ? ANNEAL_NEWS_DONE : ANNEAL_NEWS_FAILED,
-                        done ? outcome.recipe : problem->message);
-    }
-  return TRUE;
+  return anneal_work (anneal_restore_with_gimp, error);
 }

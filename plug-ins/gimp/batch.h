@@ -4,7 +4,8 @@
 #include "core/recipe/recipe.h"
 #include "plug-ins/batch/watcher.h"
 
-/* Tells WATCHER how each job goes.  It fails only if the run breaks off. */
+/* Tells WATCHER how each job goes.  It runs the default main context, and
+ * fails only if the run breaks off. */
 gboolean anneal_batch_run (const GPtrArray *jobs, const AnnealRecipe *recipe,
                            const AnnealBatchOptions *options,
                            const AnnealBatchWatcher *watcher, GError **error);
@@ -28,5 +29,5 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (AnnealTally, anneal_tally_clear)
 gboolean anneal_batch_glob (const char *pattern, const char *folder,
                             const AnnealRecipe *recipe, GError **error);
 
-/* For the command: see protocol.h. */
+/* For a supervisor that has started this GIMP: see protocol.h. */
 gboolean anneal_batch_order (GError **error);

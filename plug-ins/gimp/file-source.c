@@ -1,75 +1,78 @@
 #include "plug-ins/gimp/file-source.h"
 
-#include "core/base/error.h"
-#include "core/base/i18n.h"
-#include "plug-ins/files/inspect.h"
-#include "plug-ins/gimp/drawable.h"
+#include "plug-ins/files/page-source.h"
+#include "plug-ins/files/pixels/profile.h"
+#include "plug-ins/gimp/image-document.h"
+#include "plug-ins/gimp/render.h"
 
 typedef struct
 {
   AnnealFileSource file;
-  AnnealMemorySource memory;
-  AnnealBuffer buffer;
-} LoadedFile;
+  AnnealDocument *document;
+  AnnealPageSource *page;
+} OpenFile;
 
-static gboolean
-copy_first_layer (LoadedFile *self, gint32 image, GError **error)
+/* Of the perceptual values that the core sees. */
+static GBytes *
+find_profile (const AnnealPage *page)
 {
-  g_autoptr (GArray) layers = anneal_image_layers (image, FALSE);
-  if (layers->len == 0)
-    return anneal_fail (error, ANNEAL_ERROR_PICTURE,
-                        _ ("it has no layer with pixels"));
-  g_autoptr (AnnealDrawable) layer
-      = anneal_drawable_open (g_array_index (layers, gint32, 0));
-  AnnealPixels pixels;
-  if (!anneal_pixels_reserve (&pixels, &self->buffer, layer->source.bounds,
-                              layer->source.format, error))
-    return FALSE;
-  gegl_buffer_get (layer->buffer, NULL, 1, layer->transfer, pixels.data,
-                   (int)pixels.stride, GEGL_ABYSS_NONE);
-  self->memory = anneal_memory_source (&pixels);
-  double vertical = 0;
-  gimp_image_get_resolution (image, &self->memory.source.resolution,
-                             &vertical);
-  GimpColorProfile *profile = gimp_image_get_color_profile (image);
+  GBytes *own = page->metadata.profile;
+  if (page->stored.model == ANNEAL_LAB)
+    return anneal_profile_to_bytes (anneal_profile_new_wide ());
+  if (!own || page->stored.model == ANNEAL_CMYK
+      || (page->linear && page->stored.model == ANNEAL_GREY))
+    return NULL;
+  if (!page->linear)
+    return g_bytes_ref (own);
+  g_autoptr (GObject) linear
+      = (GObject *)gimp_color_profile_new_from_icc_profile (
+          anneal_bytes_data (own), g_bytes_get_size (own), NULL),
+      curved
+      = linear
+            ? (GObject *)gimp_color_profile_new_srgb_trc_from_color_profile (
+                (GimpColorProfile *)linear)
+            : NULL;
   gsize size = 0;
-  const guint8 *data
-      = profile ? gimp_color_profile_get_icc_profile (profile, &size) : NULL;
-  self->file = (AnnealFileSource){ &self->memory.source,
-                                   data ? g_bytes_new (data, size) : NULL,
-                                   (int)layers->len };
-  g_clear_object (&profile);
-  return TRUE;
+  const guint8 *data = curved ? gimp_color_profile_get_icc_profile (
+                           (GimpColorProfile *)curved, &size)
+                              : NULL;
+  return data ? g_bytes_new (data, size) : NULL;
 }
 
 AnnealFileSource *
 anneal_file_source_open (const char *path, GError **error)
 {
-  AnnealFileFacts facts;
-  if (!anneal_inspect (path, &facts, error))
-    return NULL;
-  const gint32 image = gimp_file_load (GIMP_RUN_NONINTERACTIVE, path, path);
-  if (image == -1)
-    {
-      anneal_fail (error, ANNEAL_ERROR_PICTURE, _ ("GIMP cannot open it: %s"),
-                   gimp_get_pdb_error ());
-      return NULL;
-    }
-  LoadedFile *self = g_new0 (LoadedFile, 1);
+  const gboolean is_native = anneal_file_is_native (path);
+  const AnnealWorkplace workplace
+      = { g_get_tmp_dir (), anneal_gimp_threads (), !is_native };
+  OpenFile *self = g_new0 (OpenFile, 1);
   g_autoptr (AnnealFileSource) file = &self->file;
-  const gboolean copied = copy_first_layer (self, image, error);
-  gimp_image_delete (image);
-  return copied ? g_steal_pointer (&file) : NULL;
+  self->document
+      = is_native
+            ? anneal_document_open (path, error)
+            : anneal_image_document_open (path, workplace.folder, TRUE, error);
+  const AnnealPage *first
+      = self->document ? anneal_document_first_picture (self->document) : NULL;
+  self->page
+      = first ? anneal_page_source_new (first, &workplace, error) : NULL;
+  if (!self->page)
+    return NULL;
+  if (!is_native)
+    anneal_image_document_unload (self->document);
+  *file = (AnnealFileSource){ &self->page->source, find_profile (first),
+                              anneal_document_count (self->document,
+                                                     ANNEAL_PICTURE) };
+  return g_steal_pointer (&file);
 }
 
 void
 anneal_file_source_close (AnnealFileSource *file)
 {
-  LoadedFile *self = (LoadedFile *)file;
+  OpenFile *self = (OpenFile *)file;
   if (!self)
     return;
-  anneal_source_forget (&self->memory.source);
-  anneal_buffer_clear (&self->buffer);
+  anneal_page_source_free (self->page);
+  anneal_document_free (self->document);
   g_bytes_unref (file->profile);
   g_free (self);
 }

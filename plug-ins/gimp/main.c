@@ -2,6 +2,7 @@
 #include "core/base/error.h"
 #include "core/base/folders.h"
 #include "core/base/i18n.h"
+#include "plug-ins/batch/worker.h"
 #include "plug-ins/gimp/drawable.h"
 #include "plug-ins/gimp/procedures.h"
 
@@ -46,4 +47,10 @@ run (const char *name, int argument_count, const GimpParam *arguments,
 const GimpPlugInInfo PLUG_IN_INFO
     = { .query_proc = anneal_procedures_install, .run_proc = run };
 
-MAIN ()
+int
+main (int argc, char **argv)
+{
+  return anneal_is_native_worker (argc, argv)
+             ? anneal_run_native_worker ()
+             : gimp_main (&PLUG_IN_INFO, argc, argv);
+}

@@ -8,7 +8,6 @@ import tempfile
 from pathlib import Path
 
 import numpy as np
-from PIL import Image
 
 import core
 import scriptfu
@@ -28,17 +27,6 @@ def call(gimp, pixels, work, runs):
         seconds = timed(lambda: work(image, layer), runs)[0]
     gimp.image_delete(image)
     return seconds, watch.peak / 1e6
-
-
-def measure_batch(profile, pixels, folder):
-    for index in range(200):
-        Image.fromarray(pixels).save(folder / f"{index}.ppm")
-    gimp = scriptfu.Gimp(profile)
-    with MemoryWatch(gimp.process.pid) as watch:
-        gimp.call("plug-in-anneal-batch", 1, f"{folder}/*.ppm", folder / "out", "restore")
-    gimp.close()
-    early, late = watch.totals[len(watch.totals) // 10], watch.totals[-1]
-    print(f"\n200 files: GIMP and the plug-in peak at {early / 1e6:.0f} MB early on, {late / 1e6:.0f} MB at the end")
 
 
 def main(folder=None):
@@ -71,7 +59,6 @@ def main(folder=None):
                 short, (long, peak) = call(gimp, small, work, 3)[0], call(gimp, huge, work, 3)
                 print(f"  {text:28}{long:6.1f} s, {long / short:4.1f} times 12 MP; {peak:4.0f} MB", flush=True)
         gimp.close()
-        measure_batch(profile, noisy[:1000, :1000], Path(home))
 
 
 if __name__ == "__main__":

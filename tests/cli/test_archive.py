@@ -1,6 +1,5 @@
 """Files as ImageMagick, Pillow and exiftool write them, restored in one run and checked with the same tools."""
 import json
-import subprocess
 
 import numpy as np
 import pytest
@@ -8,6 +7,7 @@ import tifffile
 from PIL import Image, ImageOps
 
 import core
+from files import restore_folder, run
 from pictures import scene, swapped_profile, to_bytes
 
 LEVELS = scene(96, 64, 3, 12).clip(0, 255)
@@ -29,10 +29,6 @@ FILES = {
     "lossless.webp": "-define webp:lossless=true",
 }
 TURNED = [f"turned-{way}.jpg" for way in range(1, 9)] + ["turned-6.tif", "turned-8.png", "turned-3.webp"]
-
-
-def run(*command, folder=None):
-    return subprocess.run(command, cwd=folder, capture_output=True, check=True).stdout
 
 
 def make_files(folder):
@@ -60,11 +56,9 @@ def archive(profile, tmp_path_factory):
     folder = tmp_path_factory.mktemp("archive")
     (folder / "in").mkdir()
     make_files(folder / "in")
-    result = subprocess.run(["gimp-anneal", "-r", RECIPE, "-j2", "--report", "report", "-o", "out", "in"],
-                            cwd=folder, env=profile, capture_output=True, text=True, timeout=600)
-    assert result.returncode == 0, result.stderr
-    lines = map(json.loads, (folder / "report").read_text().splitlines())
-    return folder, {line["input"].split("/")[-1]: line for line in lines}
+    report = restore_folder(profile, folder, "-r", RECIPE, "-j2")
+    assert [line for line in report.values() if line["status"] != "restored"] == []
+    return folder, report
 
 
 def pair(archive, name):
@@ -123,9 +117,15 @@ def test_a_bilevel_scan_becomes_grey_and_a_thumbnail_is_no_page(archive):
     assert np.array_equal(tifffile.imread(pair(archive, "thumbnail.tif")[1]), core.apply(RECIPE, to_bytes(LEVELS)))
 
 
-def test_only_cmyk_needs_a_note(archive):
-    noted = {name: " ".join(line["notes"]) for name, line in archive[1].items() if line["notes"]}
-    assert sorted(noted) == ["cmyk.jpg", "cmyk.tif"] and all("CMYK" in text for text in noted.values())
+def test_only_the_bilevel_scan_needs_a_note(archive):
+    assert [name for name, line in archive[1].items() if line["notes"]] == ["bilevel.tif"]
+
+
+@pytest.mark.parametrize("name", ["cmyk.jpg", "cmyk.tif"])
+def test_cmyk_stays_cmyk(archive, name):
+    before, after = map(Image.open, pair(archive, name))
+    clean = scene(96, 64, 3)
+    assert after.mode == "CMYK" and core.psnr(clean, after.convert("RGB")) > core.psnr(clean, before.convert("RGB"))
 
 
 def test_the_reported_recipe_repeats_the_result(archive, command, tmp_path):

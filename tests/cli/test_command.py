@@ -64,12 +64,13 @@ def test_mistakes_are_refused_before_gimp_starts(command, counted_gimp, tmp_path
 
 def test_one_gimp_serves_all_files_and_a_bad_one_is_named(command, counted_gimp, tmp_path):
     names = ['b "1" \\ $x (y) [z] %20.png', "-c.png", "фото.png", os.fsdecode(b"latin-\xe9.png")]
+    names += [name.replace("png", "bmp") for name in names]
     for name in names:
         Image.fromarray(PIXELS).save(tmp_path / name)
     (tmp_path / "bad.png").write_text("not a picture")
     result = command("-r", "perona-malik", "-o", "out", "--", "bad.png", "gone.png", *names, ANNEAL_GIMP=counted_gimp)
     assert result.returncode == 1 and "bad.png" in result.stderr and "gone.png" in result.stderr
-    assert result.stdout == "4 restored, 2 failed\n" and len(result.stderr.splitlines()) == 2
+    assert result.stdout == "8 restored, 2 failed\n" and len(result.stderr.splitlines()) == 2
     assert (tmp_path / "starts").read_text() == "\n"
     assert sorted(os.listdir(tmp_path / "out")) == sorted(names)
     for name in names:
@@ -90,9 +91,11 @@ def test_progress_shows_on_a_terminal(command):
     assert b"[1/1] 100 %  a.png" in os.read(screen, 65536)
 
 
-def test_a_missing_gimp_or_plug_in_is_an_error(command, tmp_path):
-    assert "cannot start GIMP" in command("-o", "b.png", "a.png", ANNEAL_GIMP="no-such-gimp").stderr
-    result = command("-o", "b.png", "a.png", ANNEAL_GIMP="true")
+def test_a_missing_gimp_or_plug_in_stops_only_the_files_that_need_it(command, tmp_path):
+    Image.fromarray(PIXELS).save(tmp_path / "a.bmp")
+    result = command("-o", "out", "a.bmp", "a.png", ANNEAL_GIMP="no-such-gimp")
+    assert result.returncode == 1 and "cannot start GIMP" in result.stderr and os.listdir(tmp_path / "out") == ["a.png"]
+    result = command("-o", "b.bmp", "a.png", ANNEAL_GIMP="true")
     assert result.returncode == 2 and "did not run the Anneal plug-in" in result.stderr
 
 

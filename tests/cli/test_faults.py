@@ -53,6 +53,8 @@ def test_every_damaged_file_is_named_and_the_rest_go_on(command, gimp, tmp_path)
                 whole[len(whole) // 3 + 999 + 198:])
     tifffile.imwrite(tmp_path / "raw.tif", PIXELS, subfiletype=1)
     bad["only-a-thumbnail.tif"] = (tmp_path / "raw.tif").read_bytes()
+    strips, endless = struct.pack("<HHI", 273, 4, 1), struct.pack("<HHI", 273, 99, 2**31)
+    bad["endless-strips.tif"] = (tmp_path / "in/a.tif").read_bytes().replace(strips, endless)
     for name, content in bad.items():
         (tmp_path / "in" / name).write_bytes(content)
     (tmp_path / "in/gone.png").symlink_to("nowhere")
@@ -75,6 +77,31 @@ def test_a_loader_that_crashes_or_hangs_costs_one_file(tmp_path):
     assert "kill.png: GIMP or the plug-in stopped" in result.stderr
     wait_for(lambda: not processes_in(tmp_path), "the hung loader to end", 10)
     assert [name for name in everything_in(tmp_path / "out") if not name.startswith(".")] == ["a.png", "z.png"]
+
+
+@pytest.mark.parametrize("fault, cause", [(signal.SIGSEGV, "crashed"), (signal.SIGSTOP, "no progress on it for 2 s")])
+def test_a_worker_that_crashes_or_hangs_costs_one_file(profile, tmp_path, fault, cause):
+    save(tmp_path, "in/z.png")
+    Image.new("RGB", (3000, 3000)).save(tmp_path / "in/a.png")
+    with subprocess.Popen(["gimp-anneal", "-r", "perona-malik iterations=2000", "--timeout=2", "-o", "out", "in"],
+                          cwd=tmp_path, env=profile, stderr=subprocess.PIPE, text=True) as run:
+        wait_for(lambda: list(tmp_path.glob("out/.anneal-*/a.png")), "the first draft")
+        os.kill(int(subprocess.check_output(["pgrep", "-P", str(run.pid)])), fault)
+        assert cause in run.communicate(timeout=120)[1]
+    assert run.returncode == 1 and everything_in(tmp_path / "out") == ["z.png"]
+
+
+def test_a_sound_file_that_cannot_be_read_is_not_called_corrupt(command, tmp_path):
+    save(tmp_path, "a.jpg")
+    jpeg = (tmp_path / "a.jpg").read_bytes()
+    (tmp_path / "deep.jpg").write_bytes(jpeg.replace(b"\xff\xc0\0\x11\x08", b"\xff\xc1\0\x11\x0c"))
+    (tmp_path / "lossless.jpg").write_bytes(jpeg.replace(b"\xff\xc0\0\x11", b"\xff\xc3\0\x11"))
+    tifffile.imwrite(tmp_path / "complex.tif", np.zeros((8, 8), np.complex64))
+    tifffile.imwrite(tmp_path / "mosaic.tif", PIXELS[..., 0], photometric="cfa")
+    causes = {"deep.jpg": "12 bits", "lossless.jpg": "lossless", "complex.tif": "SampleFormat 6", "mosaic.tif": "32803"}
+    lines = command("-o", "out", *causes).stderr.splitlines()
+    assert len(lines) == 4 and all("cannot read this kind" in line for line in lines)
+    assert all(cause in line for cause, line in zip(causes.values(), lines))
 
 
 def test_a_full_disk_leaves_no_part_of_a_file(profile, command, tmp_path):
@@ -102,21 +129,22 @@ def test_a_folder_that_cannot_be_written(command, tmp_path):
 def test_a_stopped_run_leaves_nothing_behind_and_resumes(profile, command, tmp_path, ending, status):
     names = [f"{index}.png" for index in range(6)]
     save(tmp_path / "in", *names)
+    recipe = ["-r", "perona-malik gamma=1 iterations=3000"]
     original = (tmp_path / "in/0.png").read_bytes()
-    with subprocess.Popen(["gimp-anneal", *RECIPE, "-j2", "-o", "out", "in"], cwd=tmp_path, env=profile,
+    with subprocess.Popen(["gimp-anneal", *recipe, "-j2", "-o", "out", "in"], cwd=tmp_path, env=profile,
                           stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as run:
         wait_for((tmp_path / "out/0.png").exists, "the first result")
         run.send_signal(ending)
-    wait_for(lambda: not processes_in(tmp_path), "GIMP to end", 10)
+    wait_for(lambda: not processes_in(tmp_path), "the workers to end", 10)
     done = len(list(tmp_path.glob("out/[0-9].png")))
     assert run.returncode == status and done < len(names)
 
-    result = command(*RECIPE, "--skip-existing", "-o", "out", "in")
+    result = command(*recipe, "--skip-existing", "-o", "out", "in")
     assert result.stdout == f"{len(names) - done} restored, 0 failed, {done} skipped\n" and result.returncode == 0
     assert everything_in(tmp_path / "out") == names
     for name in names:
         assert (tmp_path / "in" / name).read_bytes() == original
-        assert np.array_equal(Image.open(tmp_path / "out" / name), core.apply(RECIPE[1], PIXELS))
+        assert np.array_equal(Image.open(tmp_path / "out" / name), core.apply(recipe[1], PIXELS))
 
 
 def test_a_huge_picture_is_refused_before_it_is_decoded(profile, tmp_path):
@@ -129,12 +157,19 @@ def test_a_huge_picture_is_refused_before_it_is_decoded(profile, tmp_path):
     png[16:24], bmp[18:26] = struct.pack(">II", 100000, 100000), struct.pack("<II", 100000, 100000)
     png[29:33] = struct.pack(">I", zlib.crc32(png[12:29]))
     (tmp_path / "a.png").write_bytes(png)
+    tifffile.imwrite(tmp_path / "a.tif", PIXELS)
+    with tifffile.TiffFile(tmp_path / "a.tif", mode="r+b") as file:
+        for side in "ImageWidth", "ImageLength":
+            file.pages[0].tags[side].overwrite(100000)
+    save(tmp_path, "a.jpg")
+    jpeg = (tmp_path / "a.jpg").read_bytes()
+    (tmp_path / "a.jpg").write_bytes(jpeg.replace(struct.pack(">HH", 150, 200), struct.pack(">HH", 65000, 65000)))
     (tmp_path / "a.bmp").write_bytes(bmp)
-    for recipe, cause, count in [("restore", "10000 megapixels, and the limit is 2000", 2),
+    for recipe, cause, count in [("restore", "megapixels, and the limit is 2000", 4),
                                  ("restore|" * 3000, "limit", 1),
                                  ("biased iterations=10001", "range", 1), ("deblur radius=9", "range", 1)]:
-        result = subprocess.run(["gimp-anneal", "-r", recipe, "-o", "out", "a.png", "a.bmp"], cwd=tmp_path, env=profile,
-                                capture_output=True, text=True, preexec_fn=cap, timeout=120)
+        result = subprocess.run(["gimp-anneal", "-r", recipe, "-o", "out", "a.png", "a.bmp", "a.tif", "a.jpg"],
+                                cwd=tmp_path, env=profile, capture_output=True, text=True, preexec_fn=cap, timeout=120)
         assert result.returncode > 0 and result.stderr.count(cause) == count
 
 

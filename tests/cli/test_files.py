@@ -1,10 +1,13 @@
 """What a restored file keeps of the original."""
+import os
+
 import numpy as np
 import pytest
 import tifffile
 from PIL import Image, ImageOps
 
 import core
+from files import IDLE
 from pictures import scene, swapped_profile, to_bytes
 
 PIXELS = to_bytes(scene(96, 64, 3, 12))
@@ -42,6 +45,13 @@ def test_a_16_bit_tiff_keeps_its_depth_and_compression(restore, tmp_path, compre
         assert np.array_equal(result.asarray(), core.apply(RECIPE, pixels))
 
 
+def test_a_jpeg_that_needs_nothing_is_not_encoded_again(command, tmp_path):
+    Image.fromarray(PIXELS).save(tmp_path / "a.jpg", quality=60)
+    assert command("-r", IDLE, "-o", "b.jpg", "a.jpg").returncode == 0
+    assert (tmp_path / "b.jpg").read_bytes().endswith((tmp_path / "a.jpg").read_bytes()[20:])
+    assert np.array_equal(Image.open(tmp_path / "b.jpg"), Image.open(tmp_path / "a.jpg"))
+
+
 def test_lzw_stays_lzw(restore, tmp_path):
     Image.fromarray(PIXELS).save(tmp_path / "a.tif", compression="tiff_lzw")
     assert Image.open(restore("a.tif")).info["compression"] == "tiff_lzw"
@@ -53,12 +63,14 @@ def test_a_palette_file_is_converted(restore, tmp_path):
     assert np.array_equal(Image.open(restore("a.png")), core.apply(RECIPE, np.asarray(palette.convert("RGB"))))
 
 
-def test_pages_are_never_lost_silently(command, tmp_path):
-    page = Image.fromarray(PIXELS)
-    page.save(tmp_path / "a.tif", save_all=True, append_images=[page])
-    result = command("-o", "b.tif", "a.tif")
-    assert result.returncode == 1 and "a.tif: it has 2 pages" in result.stderr
-    assert not (tmp_path / "b.tif").exists()
+def test_the_date_is_kept_on_request(command, tmp_path):
+    for name in "a.png", "a.bmp":
+        Image.fromarray(PIXELS).save(tmp_path / name)
+        os.utime(tmp_path / name, (0, 1000000000.25))
+    assert command("-r", RECIPE, "--keep-date", "-o", "out", "a.png", "a.bmp").returncode == 0
+    assert [path.stat().st_mtime for path in (tmp_path / "out").iterdir()] == [1000000000.25] * 2
+    assert command("-r", RECIPE, "-o", "b.png", "a.png").returncode == 0
+    assert (tmp_path / "b.png").stat().st_mtime > 1500000000
 
 
 def test_a_webp_loses_nothing_more(restore, tmp_path):

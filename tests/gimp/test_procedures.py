@@ -1,5 +1,7 @@
 """The procedures' arguments, errors and batch, through Script-Fu."""
+import os
 import re
+import signal
 import subprocess
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -9,6 +11,7 @@ import pytest
 from PIL import Image
 
 import core
+from desktop import wait_for
 from pictures import scene, to_bytes
 from scriptfu import Code, Gimp, GimpError
 
@@ -140,6 +143,28 @@ def test_gimps_thread_setting_is_honoured(profile, tmp_path, threads):
         call.result()
     gimp.close()
     assert not helpers if threads == 1 else len(helpers) >= threads - 1
+
+
+@pytest.mark.parametrize("extension", ["png", "bmp"])
+def test_a_cancelled_batch_leaves_no_image_and_no_process(profile, tmp_path, extension):
+    Image.fromarray(np.tile(PIXELS, (30, 30, 1))).save(tmp_path / f"a.{extension}")
+    gimp = Gimp(profile)
+
+    def plug_ins():
+        listing = subprocess.run(["pgrep", "-s", str(gimp.process.pid), "-x", "-r", "RSD", "anneal"],
+                                 capture_output=True)
+        return listing.stdout.split()
+
+    with ThreadPoolExecutor() as background:
+        call = background.submit(gimp.call, "plug-in-anneal-batch", 1, tmp_path / "a.*", tmp_path / "out",
+                                 "perona-malik iterations=10000")
+        wait_for(lambda: list(tmp_path.glob("out/.anneal-*")), "the draft")
+        # GIMP's Cancel button does this to the plug-in that it started.
+        os.kill(int(subprocess.check_output(["pgrep", "-P", str(gimp.process.pid), "-x", "anneal"])), signal.SIGKILL)
+        assert isinstance(call.exception(), GimpError)
+    wait_for(lambda: not plug_ins(), "the worker to end", 10)
+    assert gimp.image_list()[0] == 0 and not list(tmp_path.glob("out/a.*"))
+    gimp.close()
 
 
 def test_batch_filters_every_layer_of_an_xcf_and_keeps_its_selection(gimp, tmp_path):

@@ -18,11 +18,10 @@ def plug_ins_of(session):
 
 
 class MemoryWatch:
-    """Within `with`, follows the plug-ins of a GIMP.  `peak` is in bytes; `totals` has GIMP's too, over time."""
+    """Within `with`, follows the plug-ins of a GIMP.  `peak` is in bytes."""
 
     def __init__(self, session):
         self.session, self.peak, self.ended = session, 0, threading.Event()
-        self.totals = []
         self.thread = threading.Thread(target=self.follow)
 
     def follow(self):
@@ -30,7 +29,6 @@ class MemoryWatch:
             for pid in plug_ins_of(self.session):
                 while (size := status_bytes(pid, "VmHWM")) and not self.ended.wait(0.02):
                     self.peak = max(self.peak, size)
-                    self.totals.append(size + status_bytes(self.session, "VmHWM"))
 
     def __enter__(self):
         self.thread.start()
