@@ -42,6 +42,10 @@ libanneal_la_SOURCES = \
 	core/filters/denoise/impulses.h \
 	core/filters/denoise/restore.c \
 	core/filters/descreen/descreen.c \
+	core/filters/descreen/embossing-filter.c \
+	core/filters/descreen/embossing-filter.h \
+	core/filters/descreen/embossing.c \
+	core/filters/descreen/embossing.h \
 	core/filters/descreen/halftone-border.c \
 	core/filters/descreen/halftone-border.h \
 	core/filters/descreen/halftone-response.c \
@@ -50,6 +54,14 @@ libanneal_la_SOURCES = \
 	core/filters/descreen/halftone.h \
 	core/filters/descreen/peaks.c \
 	core/filters/descreen/peaks.h \
+	core/filters/descreen/periodogram.c \
+	core/filters/descreen/periodogram.h \
+	core/filters/descreen/printed.c \
+	core/filters/descreen/printed.h \
+	core/filters/descreen/squares.c \
+	core/filters/descreen/squares.h \
+	core/filters/descreen/unscreened.c \
+	core/filters/descreen/unscreened.h \
 	core/filters/diffusion/biased.c \
 	core/filters/diffusion/cooling.c \
 	core/filters/diffusion/cooling.h \

@@ -65,6 +65,14 @@ gboolean
 anneal_sample_read (AnnealSample *sample, AnnealProbe *probe, int side,
                     int most, GError **error)
 {
+  return anneal_sample_select (sample, probe, side, most, NULL, NULL, error);
+}
+
+gboolean
+anneal_sample_select (AnnealSample *sample, AnnealProbe *probe, int side,
+                      int most, AnnealPatchFunc accept, gpointer data,
+                      GError **error)
+{
   const int columns = anneal_divide_up (probe->bounds.width, side);
   const int cells = columns * anneal_divide_up (probe->bounds.height, side);
   const int channels = anneal_format_channels (probe->format);
@@ -90,7 +98,7 @@ anneal_sample_read (AnnealSample *sample, AnnealProbe *probe, int side,
         return FALSE;
       mark_missing (patch, probe->format);
       patch->channels = probe->format.colours;
-      if (varies (patch))
+      if (varies (patch) && (!accept || accept (patch, data)))
         sample->count++;
     }
   return TRUE;

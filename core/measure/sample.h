@@ -15,6 +15,13 @@ typedef struct
 gboolean anneal_sample_read (AnnealSample *sample, AnnealProbe *probe,
                              int side, int most, GError **error);
 
+/* The same, but only of patches that ACCEPT, which may change them, returns
+   TRUE for. */
+typedef gboolean (*AnnealPatchFunc) (AnnealImage *patch, gpointer data);
+gboolean anneal_sample_select (AnnealSample *sample, AnnealProbe *probe,
+                               int side, int most, AnnealPatchFunc accept,
+                               gpointer data, GError **error);
+
 /* Gives a patch's missing pixels the mean colour of the others. */
 void anneal_sample_cover (const AnnealImage *patch);
 

@@ -2,6 +2,7 @@ import re
 
 import numpy as np
 import pytest
+from scipy import ndimage
 
 import core
 import scans
@@ -61,3 +62,66 @@ def test_a_given_period_removes_a_line_screen_and_a_canvas():
     for pattern in 50 * np.sin(2 * np.pi * (0.8 * x + 0.6 * y) / 5), 9 * (np.sin(x * 1.257) + np.sin(y * 1.257)):
         scan = to_bytes(CAT + pattern)
         assert core.psnr(CAT, core.apply("descreen period=5", scan)) > core.psnr(CAT, scan) + 2
+
+
+def ripple(picture):
+    """The deviation of all that is finer than a few pixels."""
+    return (picture - blur(picture.astype(float), 3))[12:-12, 12:-12].std()
+
+
+def test_a_screen_of_low_contrast_in_several_inks_is_found():
+    scan, _ = scans.printed(np.ones((200, 320, 1)) * (200, 110, 80), 4, paper=170, ink=125, noise=0.7)
+    result, report = core.run("descreen", to_bytes(scan))
+    assert "4.0 pixels" in report and ripple(result) < ripple(scan) / 5
+
+
+def test_a_plate_on_a_page_that_was_photographed_at_a_slant():
+    plate, tones = scans.printed(scans.grey(scans.photograph()), 3.4, 3, 0.8)
+    page = 20 + blur(scans.enlarged(lettering(400, 400), 3), 0.8) * 225 / 255
+    rows, columns = np.mgrid[:1200, :1200].astype(float)
+    places = rows * (1 + 4e-5 * columns), 0.93 * columns * (1 + 3e-5 * rows) + 0.04 * rows
+
+    def photographed(picture):
+        page[500:800, 500:951] = picture
+        return to_bytes(ndimage.map_coordinates(page[..., 0], places, mode="reflect") * (0.8 - 1e-4 * columns))
+
+    scan, wanted = photographed(plate), photographed(tones)
+    result, inside = core.apply("descreen", scan), np.s_[510:750, 530:950]
+    assert core.psnr(wanted[inside], result[inside]) > core.psnr(wanted[inside], scan[inside]) + 8
+    assert core.psnr(scan[:400], result[:400]) > 30
+
+
+def test_a_scan_in_black_and_white_alone_keeps_no_dots():
+    scan, _ = scans.printed(np.linspace(10, 245, 400)[None, :, None].repeat(300, 0), 1.95, noise=25)
+    page = np.hstack([scan, lettering(100, 150).repeat(2, 0).repeat(2, 1)]) > 128
+    result = core.apply("descreen", to_bytes(255 * page))
+    assert abs(np.diff(result[:, :380].astype(int), axis=0)).max() < 64
+    assert core.psnr(255 * page[:, 430:], result[:, 430:]) > 25
+
+
+@pytest.mark.parametrize("wave", [(0.174, 0.003), (0.043, 0.061)], ids=["rosette", "moire"])
+def test_what_a_screen_folds_back_to_lower_frequencies_goes(wave):
+    scan, _ = scans.printed(np.ones((300, 400, 1)) * (90, 130, 150), 2.6)
+    pattern = np.sin(2 * np.pi * (wave[0] * x + wave[1] * y))
+    result = core.apply("descreen", to_bytes(scan + 5 * pattern))
+    assert abs(2 * ((result - result.mean((0, 1))) * pattern).mean()) < 1
+
+
+@pytest.mark.parametrize("picture, spacing, angles", [
+    (CAT, 12, (10, 70, 130)), (scans.grey(CAT), 7, (0, 60, 120)), (scans.enlarged(CAT, 1.6), 30, (25, 85, 145)),
+    (CAT, 10, (20, 110)),
+], ids=["honeycomb", "fine", "coarse", "silk"])
+def test_embossed_paper_is_named_and_goes(picture, spacing, angles):
+    scan = to_bytes(scans.embossed(picture, spacing, angles))
+    result, report = core.run("descreen", scan)
+    assert float(re.search(r"embossed paper.* (\S+) pixels", report)[1]) == pytest.approx(spacing, rel=0.03)
+    assert core.psnr(picture, result) > core.psnr(picture, scan) + 7
+    assert core.psnr(picture[:8], result[:8]) > core.psnr(picture[:8], scan[:8]) + 5
+
+
+@pytest.mark.parametrize("picture", [
+    np.where(x < 220, scans.embossed(CAT, 12, (10, 70, 130)), CAT), scans.embossed(0 * CAT + 120, 12, (10, 70, 130)),
+    np.where(((x + y) % 24 < 2) | ((x - y) % 24 < 2), (40, 110, 50), CAT),
+], ids=["knitted jumper", "swatch", "wire fence"])
+def test_a_lattice_in_the_scene_is_not_taken_for_paper(picture):
+    assert np.array_equal(core.apply("descreen", to_bytes(picture)), to_bytes(picture))

@@ -82,3 +82,13 @@ def compressed(picture, quality):
     file = io.BytesIO()
     Image.fromarray(to_bytes(picture).squeeze()).save(file, "JPEG", quality=quality)
     return np.atleast_3d(Image.open(file)).astype(float)
+
+
+def embossed(picture, spacing, angles, depth=60):
+    """Glints on a warped lattice with rows at `angles`: two for a silk finish, three for a honeycomb."""
+    y, x = np.mgrid[:picture.shape[0], :picture.shape[1]]
+    place = x + 1j * y + np.sin(y / 70) + 1j * np.sin(x / 90)
+    rows = spacing * np.sin(np.pi / len(angles))
+    waves = np.mean([np.cos(2 * np.pi * (place * np.exp(1j * np.radians(each))).real / rows) for each in angles], 0)
+    glints = np.maximum(waves, 0)[..., None] ** 2
+    return picture + depth * (glints - glints.mean()) * (1.5 - picture / 200)

@@ -1,7 +1,10 @@
-/* Removes the halftone screen from a scanned print. */
+/* Removes the halftone screen, or the paper's embossing, from a scanned print.
+ */
 #include "core/filters/denoise/denoise.h"
+#include "core/filters/descreen/embossing-filter.h"
 #include "core/filters/descreen/halftone-border.h"
 #include "core/filters/descreen/halftone-response.h"
+#include "core/filters/descreen/unscreened.h"
 #include "core/kernels/kernels.h"
 #include "core/measure/noise-response.h"
 #include "core/recipe/common-parameters.h"
@@ -11,11 +14,9 @@
 
 #define SIDE ANNEAL_FOURIER_SIDE
 
-/* Of the variance around a place, the share that is the screen's own
-   waves: below the first there is only text or line art, and from the second
-   on there is a screen. */
-#define UNSCREENED 0.1f
-#define SCREENED 0.25f
+/* The noise that chance leaves in the tones of a scan without greys, in
+ * levels. */
+#define BILEVEL_NOISE 70
 
 /* The notches leave a little of the screen, which is then denoised.  It is
    modelled as white noise of this share of the screen's deviation, put through
@@ -33,12 +34,16 @@ typedef struct
   AnnealHalftone halftone;
   AnnealNoise left;
   const AnnealHalftoneResponse *response;
+  AnnealEmbossing embossing;
+  const AnnealEmbossingFilter *embossing_filter;
 } Settings;
 
 static double
-measured_period (gconstpointer settings)
+measured_period (gconstpointer data)
 {
-  return ((const Settings *)settings)->halftone.period;
+  const Settings *settings = data;
+  return settings->embossing.count > 0 ? settings->embossing.spacing
+                                       : settings->halftone.period;
 }
 
 static const AnnealParameter parameters[] = {
@@ -72,17 +77,28 @@ resolve (gpointer data, AnnealProbe *probe, GError **error)
   Settings *settings = data;
   settings->resolution = probe->picture->resolution;
   if (!anneal_halftone_find (probe, settings->period, &settings->halftone,
-                             error))
+                             &settings->embossing, error))
     return FALSE;
   if (is_idle (settings))
     return TRUE;
+  if (settings->embossing.count > 0)
+    {
+      AnnealEmbossingFilter *filter
+          = anneal_probe_allocate (probe, sizeof *filter);
+      anneal_embossing_design (&settings->embossing, settings->strength,
+                               filter);
+      settings->embossing_filter = filter;
+      return TRUE;
+    }
   AnnealHalftoneResponse *response
       = anneal_probe_allocate (probe, sizeof *response);
   anneal_halftone_design (&settings->halftone, probe->format.colours,
                           settings->strength, response);
   settings->response = response;
   anneal_noise_white (
-      LEFT_OVER * settings->halftone.deviation * settings->strength
+      (settings->halftone.bilevel ? BILEVEL_NOISE
+                                  : LEFT_OVER * settings->halftone.deviation)
+          * settings->strength
           * sqrt (fmax (settings->halftone.period / FINE_PERIOD, 1)),
       &settings->left);
   for (int c = 0; c < probe->format.colours; c++)
@@ -99,6 +115,10 @@ describe (gconstpointer data)
   const gboolean is_scan = settings->resolution >= 150;
   if (is_idle (settings))
     return g_strdup (_ ("Found no halftone screen, so none is removed."));
+  if (settings->embossing.count > 0)
+    return g_strdup_printf (
+        _ ("Found embossed paper, with a texture of bumps %.1f pixels apart."),
+        settings->embossing.spacing);
   if (halftone->supposed)
     return g_strdup (_ ("Found no dots of that spacing, so everything that "
                         "fine is smoothed away."));
@@ -123,51 +143,6 @@ combine (const AnnealFourierFrame *frame, const AnnealResponse *responses,
 }
 
 static void
-take_moments (const float *restrict luminance, float *restrict waves,
-              float *restrict first, float *restrict second)
-{
-  for (int x = 0; x < SIDE; x++)
-    {
-      waves[x] *= waves[x];
-      first[x] = luminance[x];
-      second[x] = luminance[x] * luminance[x];
-    }
-}
-
-/* Text and line art keep their own pixels.  ROOM has six planes, and the first
-   holds the screen's waves. */
-static void
-spare_unscreened (const AnnealFourierFrame *frame, double period,
-                  const AnnealImage *result, const AnnealImage *room)
-{
-  const double sigma = CLAMP (period, 3, ANNEAL_FOURIER_MARGIN / 4.0);
-  const AnnealTaps taps = anneal_gaussian_within (sigma, (int)(2.5 * sigma));
-  const AnnealRect around = anneal_rect_grow (frame->wanted, taps.radius,
-                                              anneal_image_bounds (result));
-  const AnnealImage moments = anneal_image_channels (room, 0, 3),
-                    means = anneal_image_channels (room, 3, 3);
-  for (int y = around.y; y < anneal_rect_bottom (around); y++)
-    take_moments (anneal_image_row (&frame->square, 0, y),
-                  anneal_image_row (room, 0, y), anneal_image_row (room, 1, y),
-                  anneal_image_row (room, 2, y));
-  anneal_kernels ()->blur (&moments, &means, &taps, frame->wanted);
-  for (int y = frame->wanted.y; y < anneal_rect_bottom (frame->wanted); y++)
-    for (int x = frame->wanted.x; x < anneal_rect_right (frame->wanted); x++)
-      {
-        const float mean = anneal_image_row (&means, 1, y)[x],
-                    variance
-                    = anneal_image_row (&means, 2, y)[x] - mean * mean;
-        const float share
-            = (anneal_image_row (&means, 0, y)[x] / MAX (variance, 1e-6f)
-               - UNSCREENED)
-              / (SCREENED - UNSCREENED);
-        anneal_image_row (room, 0, y)[x] = CLAMP (share, 0, 1);
-      }
-  anneal_kernels ()->mend (result, &frame->square, room, result,
-                           frame->wanted);
-}
-
-static void
 run_filter (gconstpointer data, const AnnealPass *pass G_GNUC_UNUSED,
             AnnealTile *tile)
 {
@@ -177,15 +152,19 @@ run_filter (gconstpointer data, const AnnealPass *pass G_GNUC_UNUSED,
   AnnealImage result, room;
   if (!anneal_fourier_frame (tile, &frame)
       || !anneal_tile_borrow (tile, &result, SIDE, SIDE, tile->image.channels)
-      || !anneal_tile_borrow (tile, &room, SIDE, SIDE, 6))
+      || !anneal_tile_borrow (tile, &room, SIDE, SIDE,
+                              ANNEAL_UNSCREENED_PLANES))
     return;
   anneal_halftone_continue (halftone, &frame);
   for (int c = 0; c < result.channels; c++)
     anneal_fourier_forward (&frame.square, c, frame.spectra[c]);
   for (int c = 0; c < result.channels; c++)
     combine (&frame, settings->response->picture[c], &result, c);
-  combine (&frame, settings->response->halftone, &room, 0);
-  spare_unscreened (&frame, halftone->period, &result, &room);
+  if (!halftone->covers_all)
+    {
+      combine (&frame, settings->response->halftone, &room, 0);
+      anneal_spare_unscreened (&frame, halftone, &result, &room);
+    }
 
   /* Dots span every tone, so this holds back only ripples on bare paper and
    * solid ink. */
@@ -209,11 +188,27 @@ run_denoise (gconstpointer data, const AnnealPass *pass G_GNUC_UNUSED,
 }
 
 static void
+run_embossing (gconstpointer data, const AnnealPass *pass G_GNUC_UNUSED,
+               AnnealTile *tile)
+{
+  anneal_embossing_remove (((const Settings *)data)->embossing_filter, tile);
+  anneal_tile_tick (tile);
+}
+
+static void
 plan (gconstpointer data, int colours, AnnealPlan *passes)
 {
   if (is_idle (data) || ((const Settings *)data)->strength == 0)
     {
       anneal_plan_add_idle (passes);
+      return;
+    }
+  if (((const Settings *)data)->embossing.count > 0)
+    {
+      anneal_plan_add (passes, (AnnealPass){ .run = run_embossing,
+                                             .iterations = 1,
+                                             .margin = ANNEAL_FOURIER_MARGIN,
+                                             .cell = ANNEAL_FOURIER_CELL });
       return;
     }
   anneal_plan_add (passes, (AnnealPass){ .run = run_filter,
@@ -227,9 +222,10 @@ const AnnealFilter anneal_filter_descreen = {
   .title = N_ ("Remove a Printer's Screen (Descreen)..."),
   .blurb
   = N_ ("Find the dots of a scanned print, and make smooth tones of them"),
-  .help = N_ ("For pictures scanned from books, magazines and newspapers. Use "
+  .help = N_ ("For pictures scanned from books, magazines and newspapers, and "
+              "for photographs on honeycomb or silk paper. Use "
               "it first, before resizing. Text stays crisp, and a picture "
-              "without a screen is not changed."),
+              "without such a pattern is not changed."),
   .settings_size = sizeof (Settings),
   .parameters = parameters,
   .presets = presets,

@@ -21,8 +21,12 @@
 /* Beyond this, the beats between inks lie too close to be told apart. */
 #define CROWDED_PERIOD 4.0
 
+/* In cycles a pixel.  A scan in black and white alone keeps or drops each dot
+   by chance, and that noise drowns all finer detail. */
+#define FINEST_BILEVEL 0.11
+
 /* With no other ink to take detail from, wider notches do better. */
-#define ONE_INK 2
+#define ONE_INK 5
 
 /* A strong screen's peak.  Weaker ones have wider sidebands for their power.
  */
@@ -177,10 +181,14 @@ anneal_halftone_design (const AnnealHalftone *halftone, int colours,
                  >= 0.7f * hypotf (halftone->peaks[0].x, halftone->peaks[0].y))
         add_wave (peak, sign, halftone->period, response);
     }
-  const double grain
+  double grain
       = GRAIN
         * pow (fmax (colours > 1 ? halftone->period / CROWDED_PERIOD : 0, 1),
                2);
+  if (halftone->bilevel)
+    grain = fmax (
+        grain,
+        pow (FINEST_BILEVEL * halftone->period / fmax (strength, 1), -FALL));
   for (int y = 0; y < ANNEAL_FOURIER_SIDE; y++)
     {
       Row row = { 0 };

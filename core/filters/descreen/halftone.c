@@ -1,38 +1,22 @@
-/* A fabric can make the same peaks as a screen.  But ink is either there or
-   not: in a print the pattern is strong, and every middle tone is made of it.
- */
 #include "core/filters/descreen/halftone.h"
 
 #include "core/filters/descreen/peaks.h"
+#include "core/filters/descreen/printed.h"
 #include "core/transform/fourier.h"
 #include "core/transform/opponent.h"
 
-#include <complex.h>
-#include <math.h>
-
 #define PATCHES 24
 
-/* The peaks with this share of the strongest's power are the inks' own. */
-#define MAIN_SHARE 0.125f
+/* How many patterns, each finer than the last, are tried as the screen. */
+#define ATTEMPTS 3
 
-/* Printed text is lighter than this on average, and solid ink darker. */
-#define DARKEST_MIDDLE 0.2f
-#define LIGHTEST_MIDDLE 0.72f
+/* A scanner that weakens a screen below this many levels weakens the picture's
+   detail too, so the screen is treated as if it were this strong. */
+#define WEAKEST_TREATED 26
 
-/* The side of the squares in which the screen's strength is measured: this
-   many periods, within these limits in pixels. */
-#define BLOCK_PERIODS 6
-#define SMALLEST_BLOCK 20
-#define LARGEST_BLOCK 120
-
-/* The least deviation of a screen, in levels: on a faded print, and in its
-   scan once the scanner's blur has weakened it. */
-#define FAINTEST_PRINT 30
-#define FAINTEST_SCAN 1.5
-
-/* In at least one square, a screen's waves make this share of the variance.
-   Typewriting has peaks too, but never reaches it. */
-#define PURE_SHARE 0.4
+/* A screen on less than this share of the sample is sampled again where it is.
+ */
+#define SMALL_PLATE 0.3
 
 /* In cycles a pixel: 200 lines an inch at 300 pixels, and a little more. */
 #define HIGHEST_FREQUENCY 0.72
@@ -45,137 +29,148 @@ typedef struct
 {
   AnnealHalftone halftone;
   gboolean printed;
+  AnnealEmbossing embossing;
 } Findings;
-
-static double
-period_of (const AnnealPeak *peak)
-{
-  return 1 / hypotf (peak->x, peak->y);
-}
-
-static int
-count_main_peaks (const AnnealHalftone *halftone)
-{
-  int count = 0;
-  while (count < MIN (halftone->count, 12)
-         && halftone->peaks[count].power
-                >= MAIN_SHARE * halftone->peaks[0].power)
-    count++;
-  return count;
-}
-
-/* The variance that one wave gives to BLOCK, summed over its channels. */
-static double
-power_in_block (const AnnealImage *block, const float *means,
-                const AnnealPeak *peak)
-{
-  float complex across[LARGEST_BLOCK], down[LARGEST_BLOCK];
-  const int side = block->width;
-  for (int i = 0; i < side; i++)
-    {
-      const float window = 2 * anneal_hann (i, side) / (float)side,
-                  turn = 2 * (float)G_PI * (float)i;
-      across[i] = window * cexpf (I * turn * peak->x);
-      down[i] = window * cexpf (I * turn * peak->y);
-    }
-  double power = 0;
-  for (int c = 0; c < block->channels; c++)
-    {
-      float complex sum = 0;
-      for (int y = 0; y < side; y++)
-        {
-          float complex line = 0;
-          for (int x = 0; x < side; x++)
-            line += (anneal_image_row (block, c, y)[x] - means[c]) * across[x];
-          sum += line * down[y];
-        }
-      power += 2 * pow (cabsf (sum), 2);
-    }
-  return power;
-}
 
 typedef struct
 {
-  gboolean is_middle;
-  double deviation; /* Of the main waves, in levels. */
-  double share;     /* Theirs, of the variance of the luminance. */
-} Block;
+  const AnnealHalftone *halftone; /* NULL takes any patch. */
+  AnnealTask *task;
+} Wanted;
 
-static Block
-examine (const AnnealImage *block, const AnnealHalftone *halftone)
+static gboolean
+prepare_patch (AnnealImage *patch, gpointer data)
 {
-  const float area = (float)(block->width * block->height);
-  float means[ANNEAL_MAX_COLOURS] = { 0 };
-  for (int c = 0; c < block->channels; c++)
-    for (int y = 0; y < block->height; y++)
-      for (int x = 0; x < block->width; x++)
-        means[c] += anneal_image_row (block, c, y)[x] / area;
-  double power = 0, variance = 1e-12;
-  for (int i = 0, count = count_main_peaks (halftone); i < count; i++)
-    power += power_in_block (block, means, &halftone->peaks[i]);
-  for (int y = 0; y < block->height; y++)
-    for (int x = 0; x < block->width; x++)
-      variance
-          += powf (anneal_image_row (block, 0, y)[x] - means[0], 2) / area;
-  const float brightness
-      = means[0] * anneal_opponent_brightness (block->channels);
-  return (Block){ brightness >= DARKEST_MIDDLE
-                      && brightness <= LIGHTEST_MIDDLE,
-                  ANNEAL_LEVELS * sqrt (power / block->channels),
-                  power / variance };
+  const Wanted *wanted = data;
+  anneal_sample_cover (patch);
+  anneal_to_opponent (patch);
+  return !wanted->halftone
+         || anneal_screened_share (patch, wanted->halftone, wanted->task)
+                > SMALL_PLATE;
+}
+
+/* Reads a SAMPLE, from where the screen KNOWN is unless that is NULL. */
+static AnnealPeriodogram *
+survey (AnnealProbe *probe, const AnnealHalftone *known, AnnealSample *sample,
+        GError **error)
+{
+  return anneal_sample_select (sample, probe, ANNEAL_FOURIER_CELL, PATCHES,
+                               prepare_patch, &(Wanted){ known, probe->task },
+                               error)
+             ? anneal_periodogram_new (sample, probe->task, error)
+             : NULL;
+}
+
+static double
+list_peaks (const AnnealPeriodogram *periodogram, double finer_than,
+            int colours, AnnealHalftone *halftone)
+{
+  const double frequency
+      = anneal_peaks_find (periodogram, finer_than, halftone);
+  double power = 0;
+  for (int i = 0; i < anneal_count_main_peaks (halftone); i++)
+    power += halftone->peaks[i].power;
+  halftone->deviation = ANNEAL_LEVELS * sqrt (power / colours);
+  return frequency;
 }
 
 static gboolean
-looks_printed (const AnnealSample *sample, const AnnealHalftone *halftone)
+look_closer (AnnealProbe *probe, double finer_than, AnnealHalftone *halftone,
+             GError **error)
 {
-  const double period = period_of (&halftone->peaks[0]),
-               blur = fmax (1, period / 6);
-  const double faintest
-      = fmax (fmax (FAINTEST_PRINT * exp (-2 * pow (G_PI * blur / period, 2)),
-                    FAINTEST_SCAN),
-              halftone->deviation / 3);
-  const int side
-      = CLAMP ((int)(BLOCK_PERIODS * period), SMALLEST_BLOCK, LARGEST_BLOCK),
-      step = MAX (side, 56);
-  int screened = 0, pure = 0, plain = 0;
+  g_auto (AnnealSample) sample = { 0 };
+  g_autoptr (AnnealPeriodogram) periodogram
+      = survey (probe, halftone, &sample, error);
+  AnnealHalftone closer = { 0 };
+  if (periodogram
+      && list_peaks (periodogram, finer_than, probe->format.colours, &closer)
+             > 0)
+    *halftone = closer;
+  return periodogram != NULL;
+}
+
+static gboolean
+is_bilevel (const AnnealSample *sample)
+{
+  gint64 between = 0, all = 0;
   for (const AnnealImage *patch = sample->patches;
        patch < sample->patches + sample->count; patch++)
-    for (int y = 0; y + side <= patch->height; y += step)
-      for (int x = 0; x + side <= patch->width; x += step)
+    {
+      const float scale = anneal_opponent_brightness (patch->channels);
+      const float *row = anneal_image_row (patch, 0, patch->height / 2);
+      for (int x = 0; x < patch->width; x++, all++)
+        between += fabsf (scale * row[x] - 0.5f) < 0.47f;
+    }
+  return 100 * between < all;
+}
+
+/* The sample's mean understates a screen that covers only a SHARE of it. */
+static void
+strengthen (AnnealHalftone *halftone, double share)
+{
+  const float factor = (float)fmax (
+      1 / share, pow (WEAKEST_TREATED / halftone->deviation, 2));
+  halftone->deviation *= sqrtf (factor);
+  for (AnnealPeak *peak = halftone->peaks;
+       peak < halftone->peaks + halftone->count; peak++)
+    {
+      peak->power *= factor;
+      for (int c = 0; c < 3; c++)
+        for (int d = 0; d < 3; d++)
+          peak->powers[c][d] *= factor;
+    }
+}
+
+static gboolean
+find_screen (AnnealProbe *probe, const AnnealSample *sample,
+             const AnnealPeriodogram *periodogram, Findings *found,
+             GError **error)
+{
+  /* On a page, the lines of text can make stronger peaks than its picture. */
+  double finer_than = 0;
+  for (int attempt = 0; attempt < ATTEMPTS; attempt++)
+    {
+      AnnealHalftone tried = { 0 };
+      const double frequency = list_peaks (periodogram, finer_than,
+                                           probe->format.colours, &tried),
+                   share = anneal_printed_share (sample, &tried, attempt > 0,
+                                                 probe->task);
+      found->printed = share > 0;
+      if (attempt == 0 || found->printed)
+        found->halftone = tried;
+      if (found->printed)
         {
-          const AnnealImage square
-              = anneal_image_crop (patch, (AnnealRect){ x, y, side, side });
-          const Block block = examine (&square, halftone);
-          screened += block.deviation >= faintest;
-          pure += block.deviation >= faintest && block.share >= PURE_SHARE;
-          plain += block.deviation < faintest && block.is_middle;
+          if (share < SMALL_PLATE
+              && !look_closer (probe, finer_than, &found->halftone, error))
+            return FALSE;
+          found->halftone.covers_all
+              = share == 1
+                && anneal_rect_area (probe->bounds)
+                       <= PATCHES * pow (ANNEAL_FOURIER_CELL, 2);
+          strengthen (&found->halftone, share < SMALL_PLATE ? 1 : share);
         }
-  return screened > plain && pure > 0;
+      if (found->printed || frequency == 0)
+        break;
+      finer_than = 1.5 * frequency;
+    }
+  return TRUE;
 }
 
 static gpointer
 measure (AnnealProbe *probe, GError **error)
 {
-  g_auto (AnnealSample) sample = { 0 };
-  if (!anneal_sample_read (&sample, probe, ANNEAL_FOURIER_CELL, PATCHES,
-                           error))
-    return NULL;
-  for (int i = 0; i < sample.count; i++)
-    {
-      anneal_sample_cover (&sample.patches[i]);
-      anneal_to_opponent (&sample.patches[i]);
-    }
   g_autofree Findings *found = g_new0 (Findings, 1);
-  AnnealHalftone *halftone = &found->halftone;
-  if (!anneal_peaks_find (&sample, halftone, error))
+  g_auto (AnnealSample) sample = { 0 };
+  g_autoptr (AnnealPeriodogram) periodogram
+      = survey (probe, NULL, &sample, error);
+  if (!periodogram || !find_screen (probe, &sample, periodogram, found, error))
     return NULL;
-  double power = 0;
-  for (int i = 0; i < count_main_peaks (halftone); i++)
-    power += halftone->peaks[i].power;
-  halftone->deviation = ANNEAL_LEVELS * sqrt (power / probe->format.colours);
-  found->printed = halftone->count >= 2
-                   && period_of (&halftone->peaks[0]) <= ANNEAL_LONGEST_PERIOD
-                   && looks_printed (&sample, halftone);
+  found->halftone.bilevel = is_bilevel (&sample);
+  /* One ink's dots are a square lattice too. */
+  AnnealEmbossing *embossing = &found->embossing;
+  anneal_embossing_find (&sample, periodogram, probe->task, embossing);
+  if (found->printed && embossing->is_square)
+    embossing->count = 0;
   return g_steal_pointer (&found);
 }
 
@@ -186,9 +181,10 @@ suppose (double period, AnnealHalftone *halftone)
 {
   const float power = 0.01f;
   *halftone = (AnnealHalftone){ .period = period,
-                                .deviation = FAINTEST_PRINT,
+                                .deviation = ANNEAL_FAINTEST_PRINT,
                                 .supposed = TRUE,
-                                .count = RING_PEAKS };
+                                .count = RING_PEAKS,
+                                .paired = RING_PEAKS };
   for (int i = 0; i < RING_PEAKS; i++)
     halftone->peaks[i]
         = (AnnealPeak){ (float)(cos (G_PI * i / RING_PEAKS) / period),
@@ -211,7 +207,7 @@ unfolded (AnnealPeak peak)
 static gboolean
 has_period (const AnnealPeak *peak, double period, double tolerance)
 {
-  return fabs (log (period_of (peak) / period)) < log (tolerance);
+  return fabs (log (anneal_peak_period (peak) / period)) < log (tolerance);
 }
 
 /* The inks of one print have the same period. */
@@ -219,8 +215,9 @@ static int
 count_agreeing (const AnnealHalftone *halftone, double period)
 {
   int agreeing = 0;
-  for (int i = 0;
-       i < count_main_peaks (halftone) && period * HIGHEST_FREQUENCY >= 1; i++)
+  for (int i = 0; i < anneal_count_main_peaks (halftone)
+                  && period * HIGHEST_FREQUENCY >= 1;
+       i++)
     {
       const AnnealPeak other = unfolded (halftone->peaks[i]);
       agreeing += has_period (&halftone->peaks[i], period, 1.01)
@@ -232,29 +229,39 @@ count_agreeing (const AnnealHalftone *halftone, double period)
 static void
 choose (AnnealHalftone *halftone, const AnnealPeak *peak)
 {
-  halftone->period = period_of (peak);
+  halftone->period = anneal_peak_period (peak);
   halftone->angle
       = fmod (round (360 - atan2f (peak->y, peak->x) * 180 / G_PI), 90);
 }
 
 gboolean
 anneal_halftone_find (AnnealProbe *probe, double period,
-                      AnnealHalftone *halftone, GError **error)
+                      AnnealHalftone *halftone, AnnealEmbossing *embossing,
+                      GError **error)
 {
   const Findings *found
       = anneal_probe_measure (probe, "halftone", measure, error);
   if (!found)
     return FALSE;
   *halftone = found->halftone;
-  for (int i = 0; i < count_main_peaks (halftone) && halftone->period == 0;
-       i++)
+  embossing->count = 0;
+  if (found->embossing.count > 0
+      && (period == 0
+          || fabs (log (found->embossing.spacing / period)) < log (TOLERANCE)))
+    {
+      *embossing = found->embossing;
+      return TRUE;
+    }
+  for (int i = 0;
+       i < anneal_count_main_peaks (halftone) && halftone->period == 0; i++)
     {
       const AnnealPeak *peak = &halftone->peaks[i], other = unfolded (*peak);
       if (period == 0 && found->printed)
-        choose (halftone, count_agreeing (halftone, period_of (&other))
-                                  > count_agreeing (halftone, period_of (peak))
-                              ? &other
-                              : peak);
+        choose (halftone,
+                count_agreeing (halftone, anneal_peak_period (&other))
+                        > count_agreeing (halftone, anneal_peak_period (peak))
+                    ? &other
+                    : peak);
       else if (period > 0 && has_period (peak, period, TOLERANCE))
         choose (halftone, peak);
       else if (period > 0 && has_period (&other, period, TOLERANCE))

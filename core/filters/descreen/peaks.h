@@ -1,10 +1,9 @@
-/* The sharp peaks in a sample's spectrum that a square lattice could make. */
+/* The sharp peaks in a spectrum that a printer's screens could make. */
 #pragma once
 
 #include "core/filters/descreen/halftone.h"
-#include "core/measure/sample.h"
 
-/* Lists them in HALFTONE, and sets nothing else.  SAMPLE is in opponent
-   colours, and its patches fit a Fourier square. */
-gboolean anneal_peaks_find (const AnnealSample *sample,
-                            AnnealHalftone *halftone, GError **error);
+/* Lists them in HALFTONE, and sets nothing else.  Returns the frequency of the
+   screen that they belong to, which is FINER_THAN another; or 0. */
+double anneal_peaks_find (const AnnealPeriodogram *periodogram,
+                          double finer_than, AnnealHalftone *halftone);
