@@ -46,6 +46,48 @@ store_triples (guint8 *bytes, __m256i pixels)
   _mm_storel_epi64 ((__m128i *)(bytes + 16),
                     _mm256_extracti128_si256 (pixels, 1));
 }
+
+/* A mask for a shuffle of bytes that takes the 16-bit word N, or else zero. */
+#define WORD(n, is_taken) (short)((is_taken) ? (n)*0x202 + 0x100 : -1)
+#define EIGHT(F) \
+  _mm_setr_epi16 (F (0), F (1), F (2), F (3), F (4), F (5), F (6), F (7))
+
+/* Channel C of eight pixels of three words, which span three vectors. */
+INLINE __m256i
+load_words (const guint8 *bytes, int c)
+{
+  __m128i words = _mm_setzero_si128 ();
+#define PIXEL(i) WORD ((3 * (i) + c) % 8, (3 * (i) + c) / 8 == part)
+  UNROLLED
+  for (int part = 0; part < 3; part++)
+    words |= _mm_shuffle_epi8 (_mm_loadu_si128 ((const __m128i *)bytes + part),
+                               EIGHT (PIXEL));
+  return _mm256_cvtepu16_epi32 (words);
+}
+
+/* The inverse, for the eight lanes from FIRST on of all three channels. */
+INLINE void
+store_words (guint8 *bytes, const Ints *samples, int first)
+{
+  __m128i channels[3];
+  UNROLLED
+  for (int c = 0; c < 3; c++)
+    {
+      __m128i halves[2];
+      memcpy (halves, (const gint32 *)&samples[c] + first, sizeof halves);
+      channels[c] = _mm_packus_epi32 (halves[0], halves[1]);
+    }
+#define SAMPLE(i) WORD ((8 * part + (i)) / 3, (8 * part + (i)) % 3 == c)
+  UNROLLED
+  for (int part = 0; part < 3; part++)
+    {
+      __m128i words = _mm_setzero_si128 ();
+      UNROLLED
+      for (int c = 0; c < 3; c++)
+        words |= _mm_shuffle_epi8 (channels[c], EIGHT (SAMPLE));
+      _mm_storeu_si128 ((__m128i *)bytes + part, words);
+    }
+}
 #endif
 
 /* LANES pixels of 8 bits a channel, one in each lane. */
@@ -101,6 +143,16 @@ load_channel (const guint8 *pixels, AnnealSampleType type, int channels, int c)
 {
   if (type == ANNEAL_U8)
     return to_floats (load_bytes (pixels, channels) >> (8 * c) & 255) / 255;
+#if LANES == 16
+  if (type == ANNEAL_U16 && channels == 3)
+    return to_floats ((Ints)_mm512_inserti64x4 (
+               _mm512_castsi256_si512 (load_words (pixels, c)),
+               load_words (pixels + 48, c), 1))
+           / 65535;
+#elif LANES == 8
+  if (type == ANNEAL_U16 && channels == 3)
+    return to_floats ((Ints)load_words (pixels, c)) / 65535;
+#endif
   if (type == ANNEAL_U16)
     {
       Ints samples = { 0 };
@@ -125,6 +177,11 @@ store_channels (guint8 *pixels, AnnealSampleType type, int channels,
                                   splat (0.5f)));
   if (type == ANNEAL_U8)
     store_bytes (pixels, channels, rounded);
+#if LANES > 4
+  else if (type == ANNEAL_U16 && channels == 3)
+    for (int first = 0; first < LANES; first += 8)
+      store_words (pixels + 6 * first, rounded, first);
+#endif
   else
     EACH_LANE (i)
       for (int c = 0; c < channels; c++)
