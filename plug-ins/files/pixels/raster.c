@@ -185,8 +185,23 @@ row_offset (const AnnealRaster *raster, int y)
                                + y % strips->rows * (guint64)raster->row_bytes;
 }
 
+/* Whether whole rows lie in the input's mapping as they would in memory. Using
+ * them there saves copying the file once. */
 static gboolean
-read_stored (const AnnealRaster *raster, AnnealRect rect, AnnealBuffer *block,
+can_borrow (const AnnealRaster *raster, AnnealRect rect)
+{
+  if (!raster->input || raster->strips.swapped
+      || rect.width < raster->stored.width)
+    return FALSE;
+  const guint64 start = row_offset (raster, rect.y);
+  for (int y = 1; y < rect.height; y++)
+    if (row_offset (raster, rect.y + y) != start + y * raster->row_bytes)
+      return FALSE;
+  return start % anneal_layout_sample_bytes (&raster->stored) == 0;
+}
+
+static gboolean
+read_stored (const AnnealRaster *raster, AnnealRect rect, AnnealBuffer *buffer,
              AnnealPixels *pixels, GError **error)
 {
   const gsize size = anneal_layout_pixel_bytes (&raster->stored),
@@ -199,9 +214,18 @@ read_stored (const AnnealRaster *raster, AnnealRect rect, AnnealBuffer *block,
                             rect, .stride = (gssize)raster->row_bytes };
       return TRUE;
     }
-  if (!anneal_buffer_reserve (block, length * rect.height, error))
+  if (can_borrow (raster, rect))
+    {
+      anneal_input_release (raster->input);
+      *pixels
+          = (AnnealPixels){ (guint8 *)anneal_bytes_data (raster->input->bytes)
+                                + row_offset (raster, rect.y),
+                            rect, .stride = (gssize)length };
+      return TRUE;
+    }
+  if (!anneal_buffer_reserve (buffer, length * rect.height, error))
     return FALSE;
-  *pixels = (AnnealPixels){ block->data, rect, .stride = (gssize)length };
+  *pixels = (AnnealPixels){ buffer->data, rect, .stride = (gssize)length };
   for (int y = 0, run; y < rect.height; y += run)
     {
       /* Rows that follow each other in the file are read at once. */
@@ -212,12 +236,12 @@ read_stored (const AnnealRaster *raster, AnnealRect rect, AnnealBuffer *block,
         run++;
       if (!anneal_read_at (raster->scratch ? raster->scratch->descriptor
                                            : raster->input->descriptor,
-                           start + rect.x * size, block->data + y * length,
+                           start + rect.x * size, buffer->data + y * length,
                            run * length, error))
         return FALSE;
     }
   if (raster->strips.swapped)
-    anneal_swap_bytes (block->data, length * rect.height,
+    anneal_swap_bytes (buffer->data, length * rect.height,
                        anneal_layout_sample_bytes (&raster->stored));
   return TRUE;
 }
@@ -256,7 +280,7 @@ read_turned (const AnnealRaster *raster, AnnealRect stored,
   guint8 *const corner = upright->data
                          + (turn.mirrors_x ? (stored.width - 1) * x_step : 0)
                          + (turn.mirrors_y ? (stored.height - 1) * y_step : 0);
-  AnnealBuffer block = { 0 };
+  AnnealBuffer buffer = { 0 };
   gboolean done = TRUE;
   for (int y = 0; done && y < stored.height; y += TURNED_ROWS)
     {
@@ -264,7 +288,7 @@ read_turned (const AnnealRaster *raster, AnnealRect stored,
       done = read_stored (raster,
                           (AnnealRect){ stored.x, stored.y + y, stored.width,
                                         MIN (TURNED_ROWS, stored.height - y) },
-                          &block, &part, error);
+                          &buffer, &part, error);
       /* A size that the compiler knows makes each copy one or two moves. */
       if (done && size == 3)
         scatter (&part, corner + y * down, across, down, 3);
@@ -273,13 +297,13 @@ read_turned (const AnnealRaster *raster, AnnealRect stored,
       else if (done)
         scatter (&part, corner + y * down, across, down, size);
     }
-  anneal_buffer_clear (&block);
+  anneal_buffer_clear (&buffer);
   return done;
 }
 
 gboolean
-anneal_raster_read (AnnealRaster *raster, AnnealRect rect, AnnealBuffer *block,
-                    AnnealPixels *pixels, GError **error)
+anneal_raster_read (AnnealRaster *raster, AnnealRect rect,
+                    AnnealBuffer *buffer, AnnealPixels *pixels, GError **error)
 {
   const AnnealTurn turn = raster->turn;
   AnnealRect stored = turn.transposes ? (AnnealRect){ rect.y, rect.x,
@@ -292,12 +316,12 @@ anneal_raster_read (AnnealRaster *raster, AnnealRect rect, AnnealBuffer *block,
   if (!wait_for_rows (raster, anneal_rect_bottom (stored), error))
     return FALSE;
   if (!anneal_turn_is_needed (turn))
-    return read_stored (raster, stored, block, pixels, error);
+    return read_stored (raster, stored, buffer, pixels, error);
 
   const gsize length
       = (gsize)rect.width * anneal_layout_pixel_bytes (&raster->stored);
-  if (!anneal_buffer_reserve (block, length * rect.height, error))
+  if (!anneal_buffer_reserve (buffer, length * rect.height, error))
     return FALSE;
-  *pixels = (AnnealPixels){ block->data, rect, .stride = (gssize)length };
+  *pixels = (AnnealPixels){ buffer->data, rect, .stride = (gssize)length };
   return read_turned (raster, stored, pixels, error);
 }

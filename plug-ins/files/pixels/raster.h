@@ -46,10 +46,10 @@ void anneal_raster_watch (AnnealRaster *raster, GSourceFunc func,
                           gpointer data);
 
 /* RECT of the upright picture, once it is decoded; from any thread.  It is put
- * in BLOCK, unless it lies in memory as it is.  Sets all of PIXELS but the
+ * in BUFFER, unless it lies in memory as it is.  Sets all of PIXELS but the
  * format. */
 gboolean anneal_raster_read (AnnealRaster *raster, AnnealRect rect,
-                             AnnealBuffer *block, AnnealPixels *pixels,
+                             AnnealBuffer *buffer, AnnealPixels *pixels,
                              GError **error);
 
 /* Reverses each SIZE bytes of the LENGTH at DATA. */
