@@ -74,6 +74,9 @@ load (AnnealDocument *document, const char *path, const char *folder,
   document->own = GINT_TO_POINTER (image);
   document->free_own = delete_image;
   gimp_image_undo_disable (image);
+  /* GIMP gives every WebP an alpha channel. */
+  if (bare && !anneal_webp_has_alpha (bare))
+    gimp_layer_flatten (gimp_image_get_active_layer (image));
   return TRUE;
 }
 

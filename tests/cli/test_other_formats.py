@@ -66,12 +66,20 @@ def test_a_webp_looks_as_its_input_does_and_losses_are_named(profile, inputs, tm
                      extratags=[(34675, 7, len(linear_profile()), linear_profile())])
     PICTURE.save(inputs / "iptc.tif", dpi=(600, 600))
     write_tags(inputs / "iptc.tif", "-IPTC:City=Brest")
+    run("convert", inputs / "iptc.tif", "-colorspace", "lab", "-depth", "16", inputs / "lab-d65.tif")
     report = restore_folder(profile, tmp_path, "-r", "restore strength=0", "--format=webp")
-    for name in "lab", "linear", "iptc":
+    for name in "lab", "lab-d65", "linear", "iptc":
         result = Image.open(tmp_path / f"out/{name}.webp")
         assert core.psnr(PIXELS, result) > 40 and not result.info.get("icc_profile")
-    assert "Not kept: IPTC." in report["iptc.tif"]["notes"]
+    assert report["iptc.tif"]["notes"] == ["Not kept: IPTC."]
     assert tags(tmp_path / "out/iptc.webp")["XResolution"] == 600
+
+
+def test_a_webp_has_alpha_only_if_it_says_so(profile, inputs, tmp_path):
+    PICTURE.save(inputs / "opaque.webp")
+    Image.fromarray(np.dstack([PIXELS, PIXELS[..., 0]])).save(inputs / "clear.webp")
+    report = restore_folder(profile, tmp_path, "-r", RECIPE, "--format=png")
+    assert [Image.open(line["output"]).mode for line in report.values()] == ["RGBA", "RGB"]
 
 
 def test_a_layer_keeps_its_place_and_opacity_in_a_flat_format(command, gimp, tmp_path):

@@ -102,7 +102,7 @@ resolution_by (const AnnealTags *tags, int axis)
 {
   const guint64 unit
       = anneal_tags_number (tags, TIFFTAG_RESOLUTIONUNIT, 0, RESUNIT_INCH);
-  return anneal_tags_real (tags, TIFFTAG_XRESOLUTION + axis)
+  return anneal_tags_real (tags, TIFFTAG_XRESOLUTION + axis, 0)
          * (unit == RESUNIT_INCH         ? 1
             : unit == RESUNIT_CENTIMETER ? 2.54
                                          : 0);

@@ -136,19 +136,19 @@ anneal_tags_number (const AnnealTags *tags, int id, guint64 index,
 }
 
 double
-anneal_tags_real (const AnnealTags *tags, int id)
+anneal_tags_real (const AnnealTags *tags, int id, guint64 index)
 {
   const AnnealTag *tag = anneal_tags_find (tags, id);
   if (!tag || tag->type != ANNEAL_TAG_RATIONAL)
     return tag && tag->type <= ANNEAL_TAG_LONG
-               ? (double)anneal_tags_number (tags, id, 0, 0)
+               ? (double)anneal_tags_number (tags, id, index, 0)
                : 0;
   const guint64 below
-      = anneal_bytes_number (tag->value, 4, 4, tags->big_endian);
-  return below
-             ? (double)anneal_bytes_number (tag->value, 0, 4, tags->big_endian)
-                   / (double)below
-             : 0;
+      = anneal_bytes_number (tag->value, 8 * index + 4, 4, tags->big_endian);
+  return below ? (double)anneal_bytes_number (tag->value, 8 * index, 4,
+                                              tags->big_endian)
+                     / (double)below
+               : 0;
 }
 
 void

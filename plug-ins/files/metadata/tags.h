@@ -76,7 +76,7 @@ AnnealTags *anneal_tags_child (const AnnealTags *tags, int id);
 GBytes *anneal_tags_value (const AnnealTags *tags, int id);
 guint64 anneal_tags_number (const AnnealTags *tags, int id, guint64 index,
                             guint64 fallback);
-double anneal_tags_real (const AnnealTags *tags, int id);
+double anneal_tags_real (const AnnealTags *tags, int id, guint64 index);
 
 /* How many numbers the tag has: none, if its type is not known. */
 guint64 anneal_tags_count (const AnnealTags *tags, int id);

@@ -123,13 +123,13 @@ anneal_webp_unwrap (AnnealPage *page)
   return anneal_output_to_bytes (bare);
 }
 
-static gboolean
-has_alpha (GBytes *file)
+gboolean
+anneal_webp_has_alpha (GBytes *file)
 {
-  g_autoptr (GBytes) alpha = find (file, "ALPH"),
+  g_autoptr (GBytes) alpha = find (file, "ALPH"), frames = find (file, "ANMF"),
                      lossless = find (file, "VP8L");
   /* The bit after a signature and two sizes of 14 bits. */
-  return alpha
+  return alpha || frames
          || (lossless
              && anneal_bytes_number (lossless, 1, 4, FALSE) >> 28 & 1);
 }
@@ -142,7 +142,7 @@ anneal_webp_wrap (const AnnealPage *page, GBytes *bare, AnnealOutput *output)
   g_autoptr (GBytes) exif = anneal_metadata_make_exif (metadata, G_MAXINT32);
   guint8 features[FEATURES_BYTES]
       = { (metadata->xmp ? HAS_XMP : 0) | (exif ? HAS_EXIF : 0)
-          | (has_alpha (bare) ? HAS_ALPHA : 0)
+          | (anneal_webp_has_alpha (bare) ? HAS_ALPHA : 0)
           | (metadata->profile ? HAS_PROFILE : 0) };
   anneal_put_number (features + 4, 3, FALSE, upright.width - 1);
   anneal_put_number (features + 7, 3, FALSE, upright.height - 1);

@@ -7,6 +7,9 @@
 /* Gives PAGE the metadata of its WebP, and returns the file without it. */
 GBytes *anneal_webp_unwrap (AnnealPage *page);
 
+/* Whether any pixel of FILE can be transparent. */
+gboolean anneal_webp_has_alpha (GBytes *file);
+
 /* Writes BARE, a WebP of PAGE's new pixels, with PAGE's metadata. */
 void anneal_webp_wrap (const AnnealPage *page, GBytes *bare,
                        AnnealOutput *output);

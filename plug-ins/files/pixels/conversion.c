@@ -16,8 +16,9 @@ typedef struct
 } Conversion;
 
 static cmsHTRANSFORM
-new_transform (AnnealColourModel model, GBytes *profile)
+new_transform (const AnnealLayout *layout, GBytes *profile)
 {
+  const AnnealColourModel model = layout->model;
   static const cmsUInt32Number types[] = { [ANNEAL_GREY] = TYPE_GRAY_FLT,
                                            [ANNEAL_RGB] = TYPE_RGB_FLT,
                                            [ANNEAL_CMYK] = TYPE_CMYK_FLT,
@@ -27,6 +28,7 @@ new_transform (AnnealColourModel model, GBytes *profile)
   if (!from)
     return NULL;
   cmsHPROFILE to = cmsCreate_sRGBProfile ();
+  anneal_profile_expect_lab (to, layout->white);
   cmsHTRANSFORM transform = cmsCreateTransform (
       from, types[model], to, TYPE_RGB_FLT, INTENT_RELATIVE_COLORIMETRIC,
       model == ANNEAL_CMYK ? cmsFLAGS_BLACKPOINTCOMPENSATION : 0);
@@ -127,11 +129,11 @@ anneal_conversion_new (const AnnealLayout *layout, GBytes *profile,
   if (!through_rgb && anneal_layout_same_pixels (layout, &next->layout))
     return next;
   Conversion *self = g_new (Conversion, 1);
-  *self = (Conversion){
-    { *layout, write_rows, free_conversion },
-    next,
-    through_rgb,
-    .transform = through_rgb ? new_transform (layout->model, profile) : NULL
-  };
+  *self
+      = (Conversion){ { *layout, write_rows, free_conversion },
+                      next,
+                      through_rgb,
+                      .transform
+                      = through_rgb ? new_transform (layout, profile) : NULL };
   return &self->sink;
 }

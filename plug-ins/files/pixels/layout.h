@@ -34,6 +34,8 @@ typedef struct
   gboolean premultiplied;
   gboolean inverted;      /* 0 is white, or for CMYK full ink. */
   gboolean signed_chroma; /* Lab's a and b; otherwise they have an offset. */
+  double white[2]; /* The x and y of the white that Lab is relative to; 0 for
+                      D50. */
 } AnnealLayout;
 
 int anneal_layout_colours (const AnnealLayout *layout);

@@ -77,3 +77,22 @@ anneal_profile_new_wide (void)
   cmsFreeToneCurve (curve);
   return profile;
 }
+
+void
+anneal_profile_expect_lab (cmsHPROFILE rgb, const double *white)
+{
+  static const cmsTagSignature primaries[]
+      = { cmsSigRedColorantTag, cmsSigGreenColorantTag,
+          cmsSigBlueColorantTag };
+  if (white[1] == 0)
+    return;
+  const cmsCIEXYZ *d50 = cmsD50_XYZ ();
+  cmsCIEXYZ own, seen;
+  cmsxyY2XYZ (&own, &(cmsCIExyY){ white[0], white[1], 1 });
+  for (int i = 0; i < 3; i++)
+    if (cmsAdaptToIlluminant (&seen, d50, &own,
+                              cmsReadTag (rgb, primaries[i])))
+      cmsWriteTag (rgb, primaries[i],
+                   &(cmsCIEXYZ){ seen.X * d50->X / own.X, seen.Y,
+                                 seen.Z * d50->Z / own.Z });
+}

@@ -19,3 +19,8 @@ cmsHPROFILE anneal_profile_new_linear (gboolean is_grey);
 /* The primaries of ITU-R BT.2020, which hold nearly every colour that a
  * surface can have, under the curve of sRGB, which the filters expect. */
 cmsHPROFILE anneal_profile_new_wide (void);
+
+/* Little CMS takes all Lab as relative to D50.  This moves the primaries of
+ * RGB, so that transforms between it and Lab are right for a layout's WHITE.
+ */
+void anneal_profile_expect_lab (cmsHPROFILE rgb, const double *white);

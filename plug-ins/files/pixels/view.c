@@ -16,6 +16,7 @@ prepare_lab (AnnealView *view)
 {
   cmsHPROFILE lab = cmsCreateLab4Profile (NULL),
               wide = anneal_profile_new_wide ();
+  anneal_profile_expect_lab (wide, view->layout.white);
   view->from_lab
       = cmsCreateTransform (lab, TYPE_Lab_FLT, wide, TYPE_RGB_FLT,
                             INTENT_RELATIVE_COLORIMETRIC, cmsFLAGS_NOCACHE);

@@ -4,6 +4,7 @@
 #include "plug-ins/files/io/texts.h"
 #include "plug-ins/files/tiff/tiff-file.h"
 
+#include <math.h>
 #include <string.h>
 
 /* A tile is decoded whole. */
@@ -20,6 +21,21 @@ fail_for_tag (const char *name, int value, GError **error)
 {
   g_autofree char *feature = g_strdup_printf ("TIFF, %s %d", name, value);
   return anneal_fail_unsupported (feature, error);
+}
+
+/* Photoshop's Lab has the white of ICC profiles; ImageMagick's names another.
+ */
+static void
+find_white (AnnealPage *page)
+{
+  const double x
+      = anneal_tags_real (page->metadata.tags, TIFFTAG_WHITEPOINT, 0),
+      y = anneal_tags_real (page->metadata.tags, TIFFTAG_WHITEPOINT, 1);
+  /* Only these are the colours of any daylight or lamp. */
+  if (fmin (x, y) < 0.2 || fmax (x, y) >= 0.5)
+    return;
+  page->stored.white[0] = x;
+  page->stored.white[1] = y;
 }
 
 static gboolean
@@ -45,6 +61,7 @@ describe_colours (AnnealPage *page, const AnnealTiffStorage *storage,
     case PHOTOMETRIC_CIELAB:
     case PHOTOMETRIC_ICCLAB:
       layout->model = ANNEAL_LAB;
+      find_white (page);
       break;
     case PHOTOMETRIC_SEPARATED:
       layout->model = ANNEAL_CMYK;
