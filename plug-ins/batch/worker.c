@@ -37,7 +37,7 @@ do_job (const AnnealJob *job, const AnnealBatchOptions *options,
          && restore (job->input,
                      (AnnealTarget){ NULL, draft.path, draft.folder,
                                      anneal_output_format (job->output, NULL),
-                                     options->quality },
+                                     options->quality, options->threads },
                      restoring, outcome, error)
          && (!options->keep_date
              || anneal_draft_copy_date (&draft, job->input, error))
@@ -66,8 +66,7 @@ anneal_work (AnnealRestoreFunc restore, GError **error)
   (void)signal (SIGXFSZ, SIG_IGN);
 #endif
 
-  const AnnealRestoring restoring
-      = { recipe, order.options.threads, send_progress };
+  const AnnealRestoring restoring = { recipe, send_progress };
   for (guint i = 0;
        i < order.jobs->len && anneal_news_send (ANNEAL_NEWS_STARTED, ""); i++)
     {

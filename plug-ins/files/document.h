@@ -79,6 +79,7 @@ typedef struct
   const char *folder; /* For scratch files. */
   const AnnealFileFormat *format;
   int quality; /* Of JPEG and WebP; 0 loses no more than the input had. */
+  int threads; /* As in a task. */
 } AnnealTarget;
 
 /* Whether the format stays, so that even what is not understood can. */

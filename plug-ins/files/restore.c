@@ -249,7 +249,7 @@ anneal_restore_document (const AnnealTarget *target, const AnnealRoute *route,
   Work work = { target,
                 restoring,
                 outcome,
-                { target->folder, restoring->threads, route->is_sequential },
+                { target->folder, target->threads, route->is_sequential },
                 .pictures
                 = anneal_document_count (target->document, ANNEAL_PICTURE) };
   return write_document (&work, route, error)

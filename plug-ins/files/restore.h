@@ -7,7 +7,6 @@
 typedef struct
 {
   const AnnealRecipe *recipe;
-  int threads;
 
   /* Also called without progress, as a sign of life.  Returning FALSE cancels.
    */

@@ -56,9 +56,7 @@ def archive(profile, tmp_path_factory):
     folder = tmp_path_factory.mktemp("archive")
     (folder / "in").mkdir()
     make_files(folder / "in")
-    report = restore_folder(profile, folder, "-r", RECIPE, "-j2")
-    assert [line for line in report.values() if line["status"] != "restored"] == []
-    return folder, report
+    return folder, restore_folder(profile, folder, "-r", RECIPE, "-j2")
 
 
 def pair(archive, name):

@@ -52,6 +52,13 @@ def test_a_jpeg_that_needs_nothing_is_not_encoded_again(command, tmp_path):
     assert np.array_equal(Image.open(tmp_path / "b.jpg"), Image.open(tmp_path / "a.jpg"))
 
 
+def test_16_bits_are_rounded_to_8(command, tmp_path):
+    levels = np.arange(65536, dtype=np.uint16).reshape(256, 256)
+    tifffile.imwrite(tmp_path / "a.tif", levels)
+    assert "fewer bits" in command("-r", IDLE, "-o", "b.bmp", "a.tif").stderr
+    assert np.array_equal(Image.open(tmp_path / "b.bmp").convert("L"), np.rint(levels / 257))
+
+
 def test_lzw_stays_lzw(restore, tmp_path):
     Image.fromarray(PIXELS).save(tmp_path / "a.tif", compression="tiff_lzw")
     assert Image.open(restore("a.tif")).info["compression"] == "tiff_lzw"

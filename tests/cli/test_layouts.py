@@ -117,7 +117,6 @@ def results(profile, tmp_path_factory):
         write(folder / f"in/{index}.tif", layout)
     for recipe, output in (RECIPE, "filtered"), (IDLE, "idle"):
         report = restore_folder(profile | {"ANNEAL_GIMP": "no-gimp"}, folder, "-r", recipe, output=output)
-        assert [line for line in report.values() if line["status"] != "restored"] == []
         assert recipe == IDLE or not any(line["notes"] for line in report.values())
     return [(layout, *(read(folder / kind / f"{index}.tif") for kind in ("in", "filtered", "idle")))
             for index, layout in enumerate(LAYOUTS)]

@@ -83,9 +83,7 @@ def batch(profile, tmp_path_factory):
     folder = tmp_path_factory.mktemp("metadata")
     (folder / "in").mkdir()
     make_files(folder / "in")
-    report = restore_folder(profile | {"ANNEAL_GIMP": "no-gimp"}, folder, "-r", RECIPE)
-    assert [line for line in report.values() if line["status"] != "restored"] == []
-    return folder, report
+    return folder, restore_folder(profile | {"ANNEAL_GIMP": "no-gimp"}, folder, "-r", RECIPE)
 
 
 @pytest.fixture

@@ -74,9 +74,7 @@ def batch(profile, tmp_path_factory):
     for name, options in RARE.items():
         run("convert", "source.tif", *options.split(), f"in/{name}", folder=folder)
     Image.fromarray(FIRST).save(folder / "in/key.png", transparency=tuple(FIRST[5, 5]))
-    report = restore_folder(profile | {"ANNEAL_GIMP": "no-gimp"}, folder, "-r", RECIPE)
-    assert [line for line in report.values() if line["status"] != "restored"] == []
-    return folder, report
+    return folder, restore_folder(profile | {"ANNEAL_GIMP": "no-gimp"}, folder, "-r", RECIPE)
 
 
 @pytest.fixture

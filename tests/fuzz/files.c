@@ -68,8 +68,8 @@ restore (const char *input, const char *name)
   route.is_sequential = TRUE;
   const gboolean done = anneal_restore_document (
       &(AnnealTarget){ document, path, g_get_tmp_dir (),
-                       anneal_output_format (path, NULL), 0 },
-      &route, &(AnnealRestoring){ recipe, 1, go_on }, &outcome, &error);
+                       anneal_output_format (path, NULL), 0, 1 },
+      &route, &(AnnealRestoring){ recipe, go_on }, &outcome, &error);
   g_assert (!done != !error);
   /* Whatever could be read must give an output that can. */
   if (error

@@ -25,9 +25,10 @@ def write_tags(path, *assignments):
 
 
 def restore_folder(environment, folder, *options, output="out"):
-    """Runs the command from `in` to `output`, and returns the report by name."""
-    subprocess.run(["gimp-anneal", *options, "--report", f"{output}.jsonl", "-o", output, "in"], cwd=folder,
-                   env=environment, capture_output=True, timeout=600)
+    """Runs the command from `in` to `output`, which must restore all, and returns the report by name."""
+    result = subprocess.run(["gimp-anneal", *options, "--report", f"{output}.jsonl", "-o", output, "in"], cwd=folder,
+                            env=environment, capture_output=True, text=True, timeout=600)
+    assert result.returncode == 0 and "skipped" not in result.stdout, result.stderr
     lines = map(json.loads, (folder / f"{output}.jsonl").read_text().splitlines())
     return {line["input"].split("/")[-1]: line for line in lines}
 

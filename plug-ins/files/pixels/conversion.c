@@ -95,6 +95,24 @@ convert_run (const Conversion *self, const guint8 *pixels, int count,
   anneal_layout_from_floats (to, converted, count, result);
 }
 
+/* The commonest conversion: a scan for a format of 8 bits. */
+static gboolean
+only_narrows (const Conversion *self)
+{
+  AnnealLayout narrow = self->sink.layout;
+  narrow.bits = 8;
+  return !self->through_rgb && self->sink.layout.bits == 16
+         && narrow.numbers == ANNEAL_UNSIGNED
+         && anneal_layout_same_pixels (&narrow, &self->next->layout);
+}
+
+static void
+narrow_samples (const guint16 *from, gsize count, guint8 *to)
+{
+  for (gsize i = 0; i < count; i++)
+    to[i] = (guint8)((from[i] + 128U) / 257);
+}
+
 static gboolean
 write_rows (AnnealRowSink *sink, const guint8 *rows, int count, GError **error)
 {
@@ -104,9 +122,12 @@ write_rows (AnnealRowSink *sink, const guint8 *rows, int count, GError **error)
               to_size = anneal_layout_pixel_bytes (&self->next->layout);
   if (!anneal_buffer_reserve (&self->rows, pixels * to_size, error))
     return FALSE;
-  for (gsize i = 0; i < pixels; i += RUN)
-    convert_run (self, rows + i * from_size, (int)MIN (RUN, pixels - i),
-                 self->rows.data + i * to_size);
+  if (only_narrows (self))
+    narrow_samples ((const guint16 *)rows, pixels * to_size, self->rows.data);
+  else
+    for (gsize i = 0; i < pixels; i += RUN)
+      convert_run (self, rows + i * from_size, (int)MIN (RUN, pixels - i),
+                   self->rows.data + i * to_size);
   return self->next->write (self->next, self->rows.data, count, error);
 }
 

@@ -77,8 +77,8 @@ typedef struct
 /* Appends pieces to OUTPUT as the layout and storage of PIECES say, and fills
  * in the rest of that. */
 AnnealRowSink *anneal_tiff_encoder_new (AnnealTiffPieces *pieces,
-                                        gboolean big_endian,
-                                        AnnealOutput *output, GError **error);
+                                        gboolean big_endian, int threads,
+                                        AnnealOutput *output);
 
 /* Libtiff at work on bytes of ours.  Set INPUT to read; or WRITTEN, to which
  * whatever it writes is appended. */

@@ -89,15 +89,15 @@ choose_storage (const Writer *self, const AnnealPage *page,
 
 static AnnealRowSink *
 open_page (AnnealWriter *writer, const AnnealPage *page,
-           const AnnealLayout *layout, GError **error)
+           const AnnealLayout *layout, GError **error G_GNUC_UNUSED)
 {
   Writer *self = (Writer *)writer;
   AnnealTiffPieces *pieces = g_new (AnnealTiffPieces, 1);
   *pieces = (AnnealTiffPieces){ *layout, .storage = choose_storage (self, page,
                                                                     layout) };
   g_hash_table_insert (self->written, (gpointer)page, pieces);
-  return anneal_tiff_encoder_new (pieces, self->file.big_endian, self->output,
-                                  error);
+  return anneal_tiff_encoder_new (pieces, self->file.big_endian,
+                                  self->target->threads, self->output);
 }
 
 static AnnealTiffPieces *
