@@ -78,9 +78,15 @@ def test_depth_alpha_profile_and_resolution_stay(archive, name):
     before, after = pair(archive, name)
     assert describe(after) == describe(before)
     assert "grey" in name or name == "a.bmp" or run("exiftool", "-b", "-ICC_Profile", after) == PROFILE
-    assert np.array_equal(samples(after)[:, 3], samples(before)[:, 3])
-    clean = scene(96, 64, 3).reshape(-1, 3)
-    assert "grey" in name or core.psnr(clean, samples(after)[:, :3]) > core.psnr(clean, samples(before)[:, :3])
+    given, result = (samples(path).reshape(64, 96, 4) for path in (before, after))
+    assert len(np.unique(given[..., 3])) == (64 if "alpha" in name else 1)
+    assert np.array_equal(result[..., 3], given[..., 3])
+
+    colours = [0] if "grey" in name else [0, 1, 2]
+    expected = core.apply_to_levels(RECIPE, given[..., colours + [3] * ("alpha" in name)])[..., :len(colours)]
+    error, change = (np.abs(each[..., colours] - expected) for each in (result, given))
+    # A JPEG is quantised again, and the others are only rounded.
+    assert error.mean() < change.mean() / 2 if name.lower().endswith("jpg") else error.max() < 0.51 < change.mean()
 
 
 @pytest.mark.parametrize("name", FILES)

@@ -20,7 +20,8 @@ def test_backward_diffusion_gives_steeper_edges():
 
 def test_the_bias_helps_only_with_a_prefilter():
     psnr = experiments.bias(PICTURES)
-    assert psnr["biased"] <= psnr["plain"]
+    # Without one the bias pulls back towards the noise: it still cleans, but less than plain diffusion does.
+    assert psnr["input"] + 3 < psnr["biased"] < psnr["plain"]
     for name in experiments.PREFILTERS[1:]:
         assert psnr[f"modified, {name}"] > max(psnr["plain"], psnr[f"{name} alone"]) + 1
 

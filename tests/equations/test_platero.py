@@ -38,3 +38,11 @@ def test_any_time_keeps_the_mean_and_the_range(k, p):
     result = core.apply_to_levels(f"multiscale p={p} k={k}", picture)
     assert result.mean() == pytest.approx(picture.mean(), abs=0.01)
     assert picture.min() - 0.01 < result.min() and result.max() < picture.max() + 0.01
+    if k < 1:
+        assert np.abs(result - picture).max() < 0.01
+    elif k == 1:
+        assert np.abs(np.diff(result, axis=1)).mean() < np.abs(np.diff(picture, axis=1)).mean() / 10
+    else:
+        # In unlimited time each line goes to its mean, and averaging the two axes halves what is left: ten times.
+        rows, columns, mean = (picture.mean(axes, keepdims=True) for axes in (1, 0, (0, 1)))
+        assert np.abs(result - mean - (rows + columns - 2 * mean) / 2**10).max() < 0.01

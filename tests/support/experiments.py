@@ -54,6 +54,7 @@ def bias(pictures):
     score = scorer(pictures, lambda clean: add_impulses(add_noise(clean, 30), 0.3))
     betas = [20, 40, 80, 160]
     figures = {
+        "input": score(None),
         "plain": score(*[f"biased prefilter=none alpha=0 beta={b} iterations={n}" for b in betas for n in (3, 10, 30)]),
         "biased": score(*[f"biased prefilter=none beta={b} iterations=40" for b in betas]),
     }
