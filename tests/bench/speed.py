@@ -9,6 +9,7 @@ import time
 
 import numpy as np
 from PIL import Image
+from skimage.restoration import inpaint_biharmonic
 
 import core
 import peers
@@ -74,24 +75,31 @@ def race_all(clean, noisy):
         race(f"G'MIC {command}", peers.timed_gmic(command, damaged), clean, damaged, recipes)
     dct = timed(lambda: peers.gegl(f"denoise-dct sigma={SIGMA}", noisy), 1)
     race("gegl:denoise-dct", dct, clean, noisy, ["restore", "restore quality=fast"])
-    return dct[0]
 
 
-def time_scans(clean, dct):
+def time_scans(clean):
     """One 500-pixel square is damaged and repeated: a screen of 110 cells repeats with it."""
+
+    def scan_of(square):
+        return np.tile(to_bytes(add_noise(square, 3)), (HEIGHT // 500, WIDTH // 500, 1))
+
     square = clean[:500, :500].astype(float)
-    dusty = scans.dusty(blur(square, SOFTNESS), count=150)[0]
-    printed = scans.dusty(scans.printed(square, 500 / 110)[0], count=150)[0]
+    dusty = scan_of(scans.dusty(blur(square, SOFTNESS), count=150)[0])
+    printed = scan_of(scans.dusty(scans.printed(square, 500 / 110)[0], count=150)[0])
     tear = scans.tear(clean.shape, 12)
-    print("\nScans, beside gegl:denoise-dct")
-    for name, recipe, picture in [
-        ("dust", "dust", dusty), ("inpaint, a tear across all of it", "inpaint", dusty),
-        ("descreen", "descreen", printed), ("Restore a Scan, on a soft and dusty photograph", CHAIN, dusty),
-        ("Restore a Scan, on a dusty print", CHAIN, printed),
+    print("\nScans")
+    for name, recipe, pixels, peer in [
+        ("dust", "dust", dusty,
+         ("G'MIC remove_hotpixels", lambda: peers.timed_gmic("remove_hotpixels 7,15%", dusty)[0])),
+        ("inpaint, a tear across all of it", "inpaint", dusty,
+         ("scikit-image biharmonic", lambda: timed(lambda: inpaint_biharmonic(dusty, tear, channel_axis=2), 1)[0])),
+        ("descreen", "descreen", printed, None),
+        ("Restore a Scan, on a soft and dusty photograph", CHAIN, dusty, None),
+        ("Restore a Scan, on a dusty print", CHAIN, printed, None),
     ]:
-        pixels = np.tile(to_bytes(add_noise(picture, 3)), (HEIGHT // 500, WIDTH // 500, 1))
         seconds, _ = timed(lambda: core.run(recipe, pixels, THREADS, selection=tear), 3)
-        print(f"  {name:56}{seconds:7.3f} s {dct / seconds:15.1f}x", flush=True)
+        beside = f" {peer[1]() / seconds:15.1f}x {peer[0]}" if peer else ""
+        print(f"  {name:56}{seconds:7.3f} s{beside}", flush=True)
 
 
 def in_turn(runs, *cases):
@@ -122,7 +130,8 @@ def main(folder=None):
     clean = mosaic(folder)
     noisy = to_bytes(add_noise(clean, SIGMA))
     print(f"{WIDTH}x{HEIGHT} RGB, 8 bits, {THREADS} threads; the input is at {core.psnr(clean, noisy):.1f} dB\n")
-    time_scans(clean, race_all(clean, noisy))
+    race_all(clean, noisy)
+    time_scans(clean)
     time_scaling(noisy)
 
 
