@@ -71,6 +71,7 @@ bench: all-am test-programs bench-copy$(EXEEXT) bench-peak$(EXEEXT)
 papers: bridge.la
 	@$(run_python) $(srcdir)/tests/bench/papers.py $(PICTURES)
 
-# SUITES names a folder of SUITE/clean/*.png and SUITE/damaged/*.png.
-quality: all-am bridge.la
-	@$(run_python) $(srcdir)/tests/bench/quality.py $(SUITES)
+# docs/quality.md describes the folders.
+quality: gimp-anneal$(EXEEXT) bridge.la
+	@$(run_python) $(srcdir)/tests/bench/quality.py $(if $(REAL),--real="$(REAL)") \
+	  $(if $(SUITES),--suites="$(SUITES)") $(FILTER:%=--filter=%) $(PEERS:%=--peers=%)

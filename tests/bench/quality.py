@@ -1,10 +1,10 @@
-"""Scores each filter at its defaults, and the installed peers at their best, as Markdown tables of mean PSNR.
+"""Scores each filter at its defaults, and the installed peers at their best, as the tables of docs/quality.md.
 
-Usage: make quality SUITES=FOLDER, which holds SUITE/clean/NAME.png and SUITE/damaged/NAME.png
+Usage: make quality [REAL=FOLDER] [SUITES=FOLDER] [FILTER=NAME] [PEERS=no]
 """
+import argparse
 import functools
 import shutil
-import sys
 from pathlib import Path
 
 import numpy as np
@@ -13,6 +13,7 @@ from skimage.restoration import inpaint_biharmonic
 
 import core
 import peers
+import real
 from pictures import blur, to_bytes
 
 # Each peer's main setting, from gentle to strong.
@@ -33,6 +34,21 @@ REPAIRS = {
     "soft": ("deblur", "G'MIC Richardson-Lucy", [2, 4, 6, 9, 14],
              lambda v, p: peers.gmic(f"deblur_richardsonlucy 1.4,{v},1", p)),
 }
+
+MARKS = {"speck": "Specks", "hair": "Hairs", "scratch": "Scratches", "crack": "Cracks"}
+
+# For each filter: the columns of its table on real damage, and the peers that do its job.
+REAL_TABLES = {
+    "restore": {"Cameras, dB": real.psnr("camera"), "Phones, dB": real.psnr("phone")},
+    "dust": {"Film scans, dB": real.psnr("dust"),
+             **{f"{plural} gone": real.boxes_that_hold(kind) for kind, plural in MARKS.items()},
+             "Details unharmed": real.boxes_that_hold("detail")},
+    "deblur": {"Soft pictures, dB": real.psnr("soft"), "Sharp pictures changed": real.changed("clean")},
+    "descreen": {"Prints changed": real.changed("print"), "Embossed paper, dB": real.psnr("texture"),
+                 "Photographs changed": real.changed("clean", "dust", "cracks", "grain", "camera")},
+}
+REAL_PEERS = {"restore": ("GEGL denoise-dct", *DENOISERS["GEGL denoise-dct"]), "dust": REPAIRS["dust"][1:],
+              "deblur": REPAIRS["soft"][1:]}
 
 
 def magenta(pixels):
@@ -57,14 +73,20 @@ def score_recipe(pairs, recipe):
     return score(pairs, lambda pixels: core.apply(recipe, pixels, selection_for(recipe, pixels)))
 
 
-def score_at_best(pairs, settings, peer):
-    """Climbs to the best setting on every fourth picture, with the clean ones in hand."""
-    trial = functools.cache(lambda i: score(pairs[::4], functools.partial(peer, settings[i])))
+def climb(settings, merit):
+    """The setting at the top of the hill that the middle one stands on."""
+    trial = functools.cache(lambda i: merit(settings[i]))
     best = len(settings) // 2
     for step in -1, 1:
         while 0 <= best + step < len(settings) and trial(best + step) > trial(best):
             best += step
-    return score(pairs, functools.partial(peer, settings[best]))
+    return settings[best]
+
+
+def score_at_best(pairs, settings, peer):
+    """The setting is chosen on every fourth picture, with the clean ones in hand."""
+    best = climb(settings, lambda setting: score(pairs[::4], functools.partial(peer, setting)))
+    return score(pairs, functools.partial(peer, best))
 
 
 def is_installed(peer):
@@ -76,36 +98,84 @@ def print_row(*cells):
 
 
 def print_heading(*names):
+    print()
     print_row(*names)
     print("|---" * len(names) + "|")
 
 
-def print_repairs(suites):
-    print_heading("Suite", "Input", "Filter", "Result", "On clean", "Peer", "Result")
-    for suite, (recipe, peer, *search) in REPAIRS.items():
-        if pairs := suites.get(suite):
-            print_row(suite, score(pairs, lambda same: same), f"`{recipe}`", score_recipe(pairs, recipe),
-                      score_recipe(suites["clean"], recipe) if "clean" in suites and recipe != "inpaint" else "",
-                      peer, score_at_best(pairs, *search) if is_installed(peer) else "")
+def print_real(name, pictures, with_peers):
+    columns = REAL_TABLES[name]
+
+    def results_of(restore):
+        return functools.cache(lambda picture: restore(picture.pixels))
+
+    print_heading("", *columns)
+    rows = {"Input": results_of(lambda same: same), f"`{name}`": results_of(functools.partial(core.apply, name))}
+    for title, result in rows.items():
+        print_row(title, *(measure(pictures, result) for measure in columns.values()))
+    if with_peers and name in REAL_PEERS and is_installed(REAL_PEERS[name][0]):
+        title, settings, peer = REAL_PEERS[name]
+        results = {setting: results_of(functools.partial(peer, setting)) for setting in settings}
+        cells, best = [], None
+        for heading, measure in columns.items():
+            # A count is taken at the setting of the column before it.
+            if heading.endswith("dB"):
+                best = climb(settings, lambda setting: measure(pictures, results[setting]))
+            cells.append(measure(pictures, results[best]))
+        print_row(title, *cells)
 
 
-def print_denoisers(suites):
-    recipes = [name for name in core.filters() if name not in [repair[0] for repair in REPAIRS.values()]]
-    recipes.insert(1, "restore quality=fast")
+def print_repairs(suites, names, with_peers):
+    rows = {suite: row for suite, row in REPAIRS.items() if suite in suites and row[0] in names}
+    if rows:
+        print_heading("Suite", "Input", "Filter", "Result", "On clean", "Peer", "Result")
+    for suite, (recipe, peer, *search) in rows.items():
+        pairs = suites[suite]
+        print_row(suite, score(pairs, lambda same: same), f"`{recipe}`", score_recipe(pairs, recipe),
+                  score_recipe(suites["clean"], recipe) if "clean" in suites and recipe != "inpaint" else "",
+                  peer, score_at_best(pairs, *search) if with_peers and is_installed(peer) else "")
+
+
+def print_denoisers(suites, names, with_peers):
+    others = {repair[0] for repair in REPAIRS.values()} | REAL_TABLES.keys() - {"restore"}
+    recipes = [name for name in names if name not in others]
+    if "restore" in recipes:
+        recipes.insert(recipes.index("restore") + 1, "restore quality=fast")
+    if not recipes:
+        return
     print_heading("", *suites)
     print_row("Input", *(score(pairs, lambda same: same) for pairs in suites.values()))
     for recipe in recipes:
         print_row(f"`{recipe}`", *(score_recipe(pairs, recipe) for pairs in suites.values()))
-    for name in filter(is_installed, DENOISERS):
+    for name in filter(is_installed, DENOISERS if with_peers else []):
         print_row(name, *(score_at_best(pairs, *DENOISERS[name]) for pairs in suites.values()))
 
 
-def main(folder):
-    suites = {path.parent.name: read_suite(path.parent) for path in sorted(Path(folder).glob("*/damaged"))}
-    print_repairs(suites)
-    print()
-    print_denoisers({name: pairs for name, pairs in suites.items() if name == "soft" or name not in REPAIRS})
+def main():
+    parser = argparse.ArgumentParser(usage=__doc__.split("Usage: ")[1])
+    parser.add_argument("--real", type=Path)
+    parser.add_argument("--suites", type=Path)
+    parser.add_argument("--filter", choices=core.filters())
+    parser.add_argument("--peers", choices=["yes", "no"], default="yes")
+    options = parser.parse_args()
+    if not options.real and not options.suites:
+        parser.error("name a folder of pictures")
+    if options.real and not (options.real / "pictures.tsv").exists():
+        parser.error(f"{options.real} has no pictures.tsv")
+    if options.suites and not any(options.suites.glob("*/damaged")):
+        parser.error(f"{options.suites} has no SUITE/damaged")
+    names, with_peers = [options.filter] if options.filter else core.filters(), options.peers == "yes"
+
+    if options.real:
+        pictures = real.read_folder(options.real)
+        for name in filter(names.__contains__, REAL_TABLES):
+            print_real(name, pictures, with_peers)
+    if options.suites:
+        suites = {path.parent.name: read_suite(path.parent) for path in sorted(options.suites.glob("*/damaged"))}
+        print_repairs(suites, names, with_peers)
+        noisy = {name: pairs for name, pairs in suites.items() if name == "soft" or name not in REPAIRS}
+        print_denoisers(noisy, names, with_peers)
 
 
 if __name__ == "__main__":
-    main(sys.argv[1]) if len(sys.argv) == 2 else sys.exit(__doc__)
+    main()
