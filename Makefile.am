@@ -6,14 +6,11 @@ AM_CPPFLAGS = -I$(top_srcdir) -I$(top_builddir) $(GLIB_CFLAGS) $(FFTW_CFLAGS) \
 AM_CFLAGS = -std=gnu11 -Wall -Wextra -Wmissing-prototypes -Wshadow $(WERROR) \
 	-ffp-contract=off -fno-math-errno
 
-EXTRA_DIST = README.md autogen.sh quickstart docs tools
+EXTRA_DIST = README.md autogen.sh quickstart data/sample.jpg docs tools
 CLEANFILES =
 noinst_LTLIBRARIES =
+noinst_PROGRAMS =
 check_PROGRAMS =
-
-noinst_PROGRAMS = sample
-sample_SOURCES = tools/sample.c
-sample_LDADD = $(GLIB_LIBS)
 
 include core/Makefile.inc
 if WITH_GIMP
