@@ -13,8 +13,8 @@ noinst_PROGRAMS =
 check_PROGRAMS =
 
 include core/Makefile.inc
-if WITH_GIMP
 include ui/Makefile.inc
+if WITH_GIMP
 include plug-ins/Makefile.inc
 include data/Makefile.inc
 endif

@@ -135,6 +135,8 @@ anneal_SOURCES = \
 	plug-ins/gimp/main-thread.c \
 	plug-ins/gimp/main-thread.h \
 	plug-ins/gimp/main.c \
+	plug-ins/gimp/menu.c \
+	plug-ins/gimp/menu.h \
 	plug-ins/gimp/procedures.c \
 	plug-ins/gimp/procedures.h \
 	plug-ins/gimp/render.c \
@@ -172,8 +174,8 @@ dist_icon_DATA = \
 	icons/unfade.svg
 
 anneal_CPPFLAGS = $(AM_CPPFLAGS) $(GIMP_CFLAGS) $(FILES_CFLAGS)
-anneal_LDADD = libui.la libbatch.la libfiles.la libcommon.la libanneal.la \
-	$(GIMP_LIBS) $(GIO_LIBS)
+anneal_LDADD = libui.la libmodel.la libbatch.la libfiles.la libcommon.la \
+	libanneal.la $(GIMP_LIBS) $(GIO_LIBS)
 
 gegl_LTLIBRARIES = anneal-gegl.la
 gegl_module = anneal-gegl$(MODULE_SUFFIX)

@@ -15,8 +15,15 @@ test_core_SOURCES = \
 	tests/core/test-store.c \
 	tests/core/test-threads.c \
 	tests/core/tsan.h
+test_core_SOURCES += \
+	tests/model/test-controls.c \
+	tests/model/test-forms.c \
+	tests/model/test-rendering.c \
+	tests/model/test-viewport.c \
+	tests/model/viewer.c \
+	tests/model/viewer.h
 test_core_CPPFLAGS = $(AM_CPPFLAGS) $(CHECK_CFLAGS)
-test_core_LDADD = libanneal.la $(CHECK_LIBS)
+test_core_LDADD = libmodel.la libanneal.la $(CHECK_LIBS)
 
 check_LTLIBRARIES = bridge.la
 bridge_la_SOURCES = tests/support/bridge.c tests/support/bridge.h

@@ -47,7 +47,7 @@
 #define ANNEAL_MAX_THRESHOLD 100000
 
 #define ANNEAL_THRESHOLD_RANGE \
-  .range = { 0.01, ANNEAL_MAX_THRESHOLD }, .slider = { 0.5, 400 }
+  .range = { 0.01, ANNEAL_MAX_THRESHOLD }, .slider = { 1, 300 }
 
 /* Exponential and rational. */
 extern const AnnealChoice anneal_conductivity_choices[];

@@ -21,6 +21,7 @@ typedef struct
   const char *title; /* For the menu: the job, the method, and three dots. */
   const char *blurb;
   const char *help;
+  gboolean diffuses; /* It is a paper's, and goes into a submenu. */
   gboolean needs_selection;
   gboolean retouches; /* It changes a few pixels, which a preview can tint. */
   gsize settings_size;

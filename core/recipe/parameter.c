@@ -20,12 +20,30 @@ anneal_parameter_range (const AnnealParameter *parameter)
 {
   if (parameter->type == ANNEAL_BOOLEAN)
     return (AnnealRange){ 0, 1 };
+  if (parameter->type == ANNEAL_COLOUR)
+    return (AnnealRange){ 0, 0xffffff };
   if (parameter->type != ANNEAL_CHOICE)
     return parameter->range;
   int count = 0;
   while (parameter->choices[count].name)
     count++;
   return (AnnealRange){ 0, count - 1 };
+}
+
+AnnealRange
+anneal_parameter_slider (const AnnealParameter *parameter)
+{
+  return parameter->slider.maximum > 0 ? parameter->slider : parameter->range;
+}
+
+int
+anneal_colour_pack (double red, double green, double blue)
+{
+  const double parts[] = { red, green, blue };
+  int colour = 0;
+  for (gsize i = 0; i < G_N_ELEMENTS (parts); i++)
+    colour = colour << 8 | (int)lround (255 * fmin (fmax (parts[i], 0), 1));
+  return colour;
 }
 
 gboolean
@@ -57,6 +75,8 @@ anneal_parameter_format (const AnnealParameter *parameter, double value)
     return g_strdup (value != 0 ? "true" : "false");
   if ((parameter->flags & ANNEAL_AUTO) && value == 0)
     return g_strdup ("auto");
+  if (parameter->type == ANNEAL_COLOUR)
+    return g_strdup_printf ("#%06x", (guint)value);
   return format_number (value);
 }
 
@@ -66,6 +86,10 @@ anneal_parameter_describe_values (const AnnealParameter *parameter,
 {
   if (parameter->type == ANNEAL_BOOLEAN)
     return g_strdup (numbered ? "FALSE (0), TRUE (1)" : "true, false");
+  if (parameter->type == ANNEAL_COLOUR)
+    return g_strdup (!(parameter->flags & ANNEAL_AUTO) ? "#rrggbb"
+                     : numbered ? "#rrggbb, #000000 = auto"
+                                : "#rrggbb, auto");
   if (parameter->type == ANNEAL_CHOICE)
     {
       GString *list = g_string_new (NULL);
@@ -183,6 +207,14 @@ anneal_parameter_parse (const AnnealParameter *parameter, gpointer settings,
                         const char *text, GError **error)
 {
   double value = 0;
+  if ((parameter->flags & ANNEAL_AUTO)
+      && anneal_spelling_matches (text, "auto"))
+    return anneal_parameter_set (parameter, settings, 0, error);
+  if (parameter->type == ANNEAL_COLOUR
+      && g_regex_match_simple ("^#[[:xdigit:]]{6}$", text, 0, 0))
+    return anneal_parameter_set (parameter, settings,
+                                 (double)g_ascii_strtoll (text + 1, NULL, 16),
+                                 error);
   if (may_group_thousands (text))
     return refuse (
         parameter, text,
@@ -192,8 +224,8 @@ anneal_parameter_parse (const AnnealParameter *parameter, gpointer settings,
     return anneal_parameter_set (parameter, settings, value, error);
   if (parameter->type == ANNEAL_CHOICE || parameter->type == ANNEAL_BOOLEAN)
     return parse_word (parameter, settings, text, error);
-  if ((parameter->flags & ANNEAL_AUTO)
-      && anneal_spelling_matches (text, "auto"))
-    return anneal_parameter_set (parameter, settings, 0, error);
-  return refuse (parameter, text, _ ("is not a number"), FALSE, error);
+  return refuse (parameter, text,
+                 parameter->type == ANNEAL_COLOUR ? _ ("is not a colour")
+                                                  : _ ("is not a number"),
+                 FALSE, error);
 }

@@ -8,7 +8,8 @@ typedef enum
   ANNEAL_REAL, /* Stored as a double; the others as an int. */
   ANNEAL_INTEGER,
   ANNEAL_CHOICE,
-  ANNEAL_BOOLEAN
+  ANNEAL_BOOLEAN,
+  ANNEAL_COLOUR /* 0xRRGGBB, in perceptual levels. */
 } AnnealType;
 
 typedef enum
@@ -69,7 +70,8 @@ gboolean anneal_parameter_set (const AnnealParameter *parameter,
                                gpointer settings, double value,
                                GError **error);
 
-/* Stores the value that TEXT spells: a number, a choice, "auto" or "true". */
+/* Stores the value that TEXT spells: a number, a choice, "auto", "true" or
+   "#rrggbb". */
 gboolean anneal_parameter_parse (const AnnealParameter *parameter,
                                  gpointer settings, const char *text,
                                  GError **error);
@@ -78,6 +80,7 @@ gboolean anneal_parameter_parse (const AnnealParameter *parameter,
 char *anneal_parameter_format (const AnnealParameter *parameter, double value);
 
 AnnealRange anneal_parameter_range (const AnnealParameter *parameter);
+AnnealRange anneal_parameter_slider (const AnnealParameter *parameter);
 gboolean anneal_parameter_applies (const AnnealParameter *parameter,
                                    gconstpointer settings);
 
@@ -88,3 +91,6 @@ char *anneal_parameter_describe_values (const AnnealParameter *parameter,
 
 /* The translated label with its symbol: "Edge threshold (β)". */
 char *anneal_parameter_caption (const AnnealParameter *parameter);
+
+/* The value of a colour whose parts run from 0 to 1. */
+int anneal_colour_pack (double red, double green, double blue);

@@ -51,11 +51,7 @@ set_property (GObject *object, guint id, const GValue *value,
       self->recipe = g_value_dup_string (value);
     }
   else
-    self->values[id - 1]
-        = G_VALUE_HOLDS_DOUBLE (value) ? g_value_get_double (value)
-          : G_VALUE_HOLDS_ENUM (value) ? g_value_get_enum (value)
-          : G_VALUE_HOLDS_INT (value)  ? g_value_get_int (value)
-                                       : g_value_get_boolean (value);
+    self->values[id - 1] = anneal_property_read (value);
 }
 
 static void
@@ -63,17 +59,10 @@ get_property (GObject *object, guint id, GValue *value,
               GParamSpec *spec G_GNUC_UNUSED)
 {
   const Operation *self = (Operation *)object;
-  const double number = self->values[id - 1];
   if (G_VALUE_HOLDS_STRING (value))
     g_value_set_string (value, self->recipe);
-  else if (G_VALUE_HOLDS_DOUBLE (value))
-    g_value_set_double (value, number);
-  else if (G_VALUE_HOLDS_ENUM (value))
-    g_value_set_enum (value, (int)number);
-  else if (G_VALUE_HOLDS_INT (value))
-    g_value_set_int (value, (int)number);
   else
-    g_value_set_boolean (value, number != 0);
+    anneal_property_write (value, self->values[id - 1]);
 }
 
 static void
@@ -143,7 +132,8 @@ recipe_of (Operation *self, GError **error)
              : NULL;
 }
 
-/* GEGL has no way to fail, and a blank result could be applied by mistake. */
+/* An operation cannot report an error, and a blank result might be applied by
+   mistake.  So after logging the error, it hands on its input. */
 static gboolean
 process (GeglOperation *operation, GeglBuffer *input, GeglBuffer *output,
          const GeglRectangle *wanted, int level G_GNUC_UNUSED)
@@ -259,7 +249,8 @@ gegl_module_register (GTypeModule *module)
   return TRUE;
 }
 
-/* The core's pool of threads outlives any one operation. */
+/* The module must never be unloaded: the core's idle threads stay in its code.
+ */
 const char *
 g_module_check_init (GModule *module)
 {

@@ -22,8 +22,7 @@ static GParamSpec *
 new_number (const AnnealParameter *parameter, const char *caption,
             const char *tooltip, GParamFlags flags)
 {
-  const AnnealRange slider
-      = parameter->slider.maximum > 0 ? parameter->slider : parameter->range;
+  const AnnealRange slider = anneal_parameter_slider (parameter);
   const gboolean automatic = (parameter->flags & ANNEAL_AUTO) != 0;
   const double least = automatic ? 0 : parameter->range.minimum,
                left = automatic ? 0 : slider.minimum;
@@ -52,9 +51,10 @@ anneal_property_new (GTypeModule *module, const AnnealFilter *filter,
   g_autofree char *caption = anneal_parameter_caption (parameter);
   g_autofree char *tooltip
       = g_strjoin (" ", _ (parameter->tooltip),
-                   parameter->flags & ANNEAL_AUTO
-                       ? _ ("0 chooses the value from the picture.")
-                       : NULL,
+                   !(parameter->flags & ANNEAL_AUTO) ? NULL
+                   : parameter->type == ANNEAL_COLOUR
+                       ? _ ("Black chooses the value from the picture.")
+                       : _ ("0 chooses the value from the picture."),
                    NULL);
   if (parameter->flags & ANNEAL_SELECTS)
     return NULL;
@@ -65,7 +65,49 @@ anneal_property_new (GTypeModule *module, const AnnealFilter *filter,
     return g_param_spec_enum (parameter->name, caption, tooltip,
                               register_choices (module, filter, parameter),
                               (int)parameter->initial, flags);
+  if (parameter->type == ANNEAL_COLOUR)
+    {
+      g_autofree char *initial
+          = g_strdup_printf ("#%06x", (guint)parameter->initial);
+      return gegl_param_spec_color_from_string (parameter->name, caption,
+                                                tooltip, initial, flags);
+    }
   return new_number (parameter, caption, tooltip, flags);
+}
+
+double
+anneal_property_read (const GValue *value)
+{
+  if (G_VALUE_HOLDS_OBJECT (value))
+    {
+      float parts[3] = { 0 };
+      if (g_value_get_object (value))
+        gegl_color_get_pixel (g_value_get_object (value),
+                              babl_format ("R'G'B' float"), parts);
+      return anneal_colour_pack (parts[0], parts[1], parts[2]);
+    }
+  return G_VALUE_HOLDS_DOUBLE (value) ? g_value_get_double (value)
+         : G_VALUE_HOLDS_ENUM (value) ? g_value_get_enum (value)
+         : G_VALUE_HOLDS_INT (value)  ? g_value_get_int (value)
+                                      : g_value_get_boolean (value);
+}
+
+void
+anneal_property_write (GValue *value, double number)
+{
+  if (G_VALUE_HOLDS_OBJECT (value))
+    {
+      g_autofree char *text = g_strdup_printf ("#%06x", (guint)number);
+      g_value_take_object (value, gegl_color_new (text));
+    }
+  else if (G_VALUE_HOLDS_DOUBLE (value))
+    g_value_set_double (value, number);
+  else if (G_VALUE_HOLDS_ENUM (value))
+    g_value_set_enum (value, (int)number);
+  else if (G_VALUE_HOLDS_INT (value))
+    g_value_set_int (value, (int)number);
+  else
+    g_value_set_boolean (value, number != 0);
 }
 
 AnnealStep *

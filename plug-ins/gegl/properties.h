@@ -15,3 +15,7 @@ GParamSpec *anneal_property_new (GTypeModule *module,
    is moved to the nearest that is allowed. */
 AnnealStep *anneal_properties_to_step (const AnnealFilter *filter,
                                        const double *values);
+
+/* Between a property's VALUE and its parameter's number. */
+double anneal_property_read (const GValue *value);
+void anneal_property_write (GValue *value, double number);

@@ -18,7 +18,8 @@ render_to_shadow (AnnealPipeline *pipeline, AnnealDrawable *drawable,
   return anneal_shadow_close (shadow, rendered ? error : NULL) && rendered;
 }
 
-/* The merge erases whatever is selected and was not rendered. */
+/* If the selection has grown since, merging would erase its new part, for
+   which the shadow holds nothing. */
 static gboolean
 check_selection_within (gint32 drawable, AnnealRect rendered, GError **error)
 {
@@ -29,18 +30,26 @@ check_selection_within (gint32 drawable, AnnealRect rendered, GError **error)
                              _ ("the selection changed in the meantime")));
 }
 
+/* Outside a group, the undo history would call this "Add Layer"; a group takes
+   the name of the menu entry.  It is opened only after the long part, because
+   cancelling kills the plug-in and would leave it open. */
 static gboolean
-insert_above (gint32 layer, gint32 below, const AnnealRecipe *recipe,
-              GError **error)
+merge_above (gint32 layer, gint32 below, AnnealRect part,
+             const AnnealRecipe *recipe, GError **error)
 {
   const gint32 image = gimp_item_get_image (below);
   g_autofree char *name
       = anneal_recipe_to_string (recipe, ANNEAL_CHANGED_VALUES);
   gimp_item_set_name (layer, name);
-  return gimp_image_insert_layer (image, layer, gimp_item_get_parent (below),
+  gimp_image_undo_group_start (image);
+  const gboolean done
+      = (gimp_image_insert_layer (image, layer, gimp_item_get_parent (below),
                                   gimp_image_get_item_position (image, below))
          || anneal_fail (error, ANNEAL_ERROR_PICTURE, "%s",
-                         gimp_get_pdb_error ());
+                         gimp_get_pdb_error ()))
+        && anneal_shadow_merge (layer, part, FALSE, error);
+  gimp_image_undo_group_end (image);
+  return done;
 }
 
 static gboolean
@@ -50,8 +59,6 @@ filter (AnnealPipeline *pipeline, const AnnealRecipe *recipe,
 {
   const gint32 drawable = original->id;
   const AnnealRect part = original->source.selected;
-  /* Inserting the copy is the one undo step, so no undo group is ever open
-     for a cancel to break off. */
   const gint32 target
       = options->new_layer ? gimp_layer_copy (drawable) : drawable;
   const gboolean done
@@ -59,8 +66,8 @@ filter (AnnealPipeline *pipeline, const AnnealRecipe *recipe,
         && anneal_drawable_check_unchanged (original, error)
         && check_selection_within (drawable, part, error)
         && (target == drawable
-            || insert_above (target, drawable, recipe, error))
-        && anneal_shadow_merge (target, part, target == drawable, error);
+                ? anneal_shadow_merge (target, part, TRUE, error)
+                : merge_above (target, drawable, part, recipe, error));
   if (!done && target != drawable)
     gimp_item_delete (target);
   gimp_drawable_free_shadow (target);

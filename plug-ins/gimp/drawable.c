@@ -15,8 +15,8 @@ anneal_gegl_init (void)
   /* Only buffers are used, so no folder of operations need be loaded. */
   g_setenv ("GEGL_PATH", "", TRUE);
   gegl_init (NULL, NULL);
-  /* Each tile passes once, so a large cache only touches fresh memory; and
-     GEGL's own threads must not call libgimp. */
+  /* Each tile is read only once, so a large cache would just waste memory.
+     With more threads, GEGL would call libgimp from them, which is fatal. */
   g_object_set (gegl_config (), "tile-cache-size", TILE_CACHE_BYTES, "threads",
                 1, NULL);
 }
@@ -94,7 +94,8 @@ anneal_drawable_check_unchanged (const AnnealDrawable *drawable,
   return TRUE;
 }
 
-/* Fills a strip, taking the rows that the current one holds from there. */
+/* Fills a strip.  Rows that it shares with the current one are copied from
+   there, and only the rest is asked of GIMP. */
 static void
 read_strip (gpointer data)
 {
@@ -134,7 +135,8 @@ prefetch (AnnealSource *source, AnnealRect rect)
   if (holds (&drawable->strips[drawable->current], rect)
       || holds (strip, rect))
     return;
-  /* Tiles travel whole, so keep their last rows for the next strip. */
+  /* GIMP sends whole tiles.  Reading down to their lower edge saves having the
+     same ones sent again for the next strip. */
   rect.height = MIN (anneal_round_up (anneal_rect_bottom (rect),
                                       (int)gimp_tile_height ()),
                      source->bounds.height)
@@ -174,7 +176,8 @@ anneal_drawable_open (gint32 id)
 
   drawable->transfer = anneal_babl_working_format (drawable->stored);
   AnnealFormat format = anneal_babl_describe (drawable->transfer);
-  /* Masks and channels are coverage, not light: they have no curve. */
+  /* babl calls a mask or a channel linear, but its values say how much is
+     covered, not how bright it is: no sRGB curve must be applied to them. */
   format.linear = format.linear && gimp_item_is_layer (id);
   drawable->source
       = (AnnealSource){ .bounds = { 0, 0, gimp_drawable_width (id),
@@ -210,7 +213,7 @@ anneal_drawable_open_selected (gint32 id, GError **error)
   gimp_image_get_resolution (image, &source->resolution, &vertical);
   gimp_drawable_offsets (id, &source->offset_x, &source->offset_y);
   source->selected = selected;
-  /* The selection does not restrict changes to itself. */
+  /* When the drawable is the selection's own channel, all of it may change. */
   if (!gimp_selection_is_empty (image) && !gimp_item_is_selection (id))
     {
       drawable->selection
@@ -239,13 +242,9 @@ anneal_drawable_close (AnnealDrawable *drawable)
 }
 
 GimpColorProfile *
-anneal_drawable_profile (const AnnealDrawable *drawable)
+anneal_perceptual_profile (GimpColorProfile *profile, AnnealFormat format)
 {
-  GimpColorProfile *profile = gimp_item_is_layer (drawable->id)
-                                  ? gimp_image_get_effective_color_profile (
-                                      gimp_item_get_image (drawable->id))
-                                  : NULL;
-  if (!profile || !drawable->source.format.linear)
+  if (!profile || !format.linear)
     return profile;
   /* The core hands back linear values with the sRGB curve applied. */
   GimpColorProfile *curved
@@ -254,6 +253,16 @@ anneal_drawable_profile (const AnnealDrawable *drawable)
             : gimp_color_profile_new_srgb_trc_from_color_profile (profile);
   g_object_unref (profile);
   return curved;
+}
+
+GimpColorProfile *
+anneal_drawable_profile (const AnnealDrawable *drawable)
+{
+  if (!gimp_item_is_layer (drawable->id))
+    return NULL;
+  return anneal_perceptual_profile (gimp_image_get_effective_color_profile (
+                                        gimp_item_get_image (drawable->id)),
+                                    drawable->source.format);
 }
 
 /* Takes ITEMS, and frees them. */

@@ -58,6 +58,11 @@ void anneal_drawable_close (AnnealDrawable *drawable);
 gboolean anneal_drawable_check_unchanged (const AnnealDrawable *drawable,
                                           GError **error);
 
+/* Takes the PROFILE of pixels in FORMAT, and gives that of the perceptual
+   values that the core makes of them. */
+GimpColorProfile *anneal_perceptual_profile (GimpColorProfile *profile,
+                                             AnnealFormat format);
+
 /* Of the perceptual values that the core sees; NULL for a mask or channel. */
 GimpColorProfile *anneal_drawable_profile (const AnnealDrawable *drawable);
 

@@ -1,13 +1,14 @@
 #include "plug-ins/gimp/interactive.h"
 
+#include "core/base/error.h"
+#include "core/base/folders.h"
 #include "core/base/i18n.h"
 #include "plug-ins/gimp/apply.h"
 #include "plug-ins/gimp/drawable.h"
 #include "plug-ins/gimp/stack.h"
 #include "plug-ins/gimp/subject.h"
-#include "ui/dialog.h"
-
-#define MENU "<Image>/Filters/Enhance/Anneal"
+#include "ui/gtk/dialog.h"
+#include "ui/gtk/widgets.h"
 
 /* Enough that panning and zooming seldom have to ask GIMP again. */
 #define PREVIEW_CACHE_BYTES ((guint64)256 << 20)
@@ -19,15 +20,6 @@ anneal_icon_path (const char *name)
   g_autofree char *folder = g_path_get_dirname (gimp_get_progname ());
   g_autofree char *file = g_strconcat (name, ".svg", NULL);
   return g_build_filename (folder, "icons", file, NULL);
-}
-
-void
-anneal_menu_register (const char *procedure, const char *name)
-{
-  g_autofree char *icon = anneal_icon_path (name);
-  gimp_plugin_menu_register (procedure, MENU);
-  gimp_plugin_icon_register (procedure, GIMP_ICON_TYPE_IMAGE_FILE,
-                             (const guint8 *)icon);
 }
 
 static gboolean
@@ -53,7 +45,7 @@ choose (const AnnealForm *form, GimpRunMode mode, AnnealSubjectFunc open,
   return accepted;
 }
 
-/* Before a dialog opens that could only show this error. */
+/* Checked first, since the dialog could show nothing but this error. */
 static gboolean
 check_selection (const AnnealForm *form, gint32 id, GError **error)
 {
@@ -64,13 +56,31 @@ check_selection (const AnnealForm *form, gint32 id, GError **error)
                                            error);
 }
 
+/* GIMP would head an ERROR with "Calling error for", which is for programmers.
+   So someone who chose FORM from the menu is told here, and the call then ends
+   as if cancelled.  Always returns FALSE. */
+static gboolean
+explain_refusal (const AnnealForm *form, GimpRunMode mode, GError **error)
+{
+  const char *display = gimp_display_name ();
+  if (mode != GIMP_RUN_INTERACTIVE || !display || !*display || !error)
+    return FALSE;
+  g_autofree char *title = anneal_plain_title (form->title),
+                  *message = g_strdup_printf (_ ("%s cannot start: %s."),
+                                              title, (*error)->message);
+  gimp_ui_init ("anneal", FALSE);
+  anneal_show_message (NULL, message);
+  g_clear_error (error);
+  return anneal_fail (error, ANNEAL_ERROR_CANCELLED, _ ("cancelled"));
+}
+
 gboolean
 anneal_run_form (const AnnealForm *form, GimpRunMode mode, gint32 drawable,
                  GError **error)
 {
   if (!anneal_drawable_check_writable (drawable, error)
       || !check_selection (form, drawable, error))
-    return FALSE;
+    return explain_refusal (form, mode, error);
   const gboolean is_layer = gimp_item_is_layer (drawable)
                             && !gimp_layer_is_floating_sel (drawable);
   AnnealChoices choices = { 0 };
@@ -92,6 +102,10 @@ gboolean
 anneal_run_stack_form (const AnnealForm *form, GimpRunMode mode, gint32 image,
                        GError **error)
 {
+  AnnealSubject *stack = anneal_stack_open (GINT_TO_POINTER (image), error);
+  if (!stack)
+    return explain_refusal (form, mode, error);
+  stack->close (stack);
   AnnealChoices choices = { 0 };
   if (!choose (form, mode, anneal_stack_open, image, FALSE, &choices, error))
     return FALSE;

@@ -1,12 +1,11 @@
 /* Calls from the menu: a dialog, or Repeat. */
 #pragma once
 
-#include "ui/panel.h"
+#include "ui/model/form.h"
+
+#include <libgimp/gimp.h>
 
 char *anneal_icon_path (const char *name);
-
-/* Puts PROCEDURE in the menu with the icon NAME.  Only while querying. */
-void anneal_menu_register (const char *procedure, const char *name);
 
 /* Gets the recipe from FORM's dialog, or from its last use, and applies it. */
 gboolean anneal_run_form (const AnnealForm *form, GimpRunMode mode,

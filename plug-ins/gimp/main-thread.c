@@ -52,7 +52,7 @@ run_client (gpointer data)
 {
   Service *service = data;
   service->func (service->data);
-  /* This queues behind every call that was sent. */
+  /* Idles run in order, so every call that was sent is made before this. */
   g_idle_add (end_service, service);
   return NULL;
 }

@@ -9,9 +9,10 @@
 #include "plug-ins/gimp/compare.h"
 #include "plug-ins/gimp/folder.h"
 #include "plug-ins/gimp/interactive.h"
+#include "plug-ins/gimp/menu.h"
 #include "plug-ins/gimp/stack.h"
-#include "ui/folder-dialog.h"
-#include "ui/scan-form.h"
+#include "ui/model/folder-choices.h"
+#include "ui/model/scan-form.h"
 
 #include <string.h>
 
@@ -137,7 +138,8 @@ static const Procedure procedures[] = {
     run_worker, NULL, 0 },
 };
 
-/* Multiscale under another name, which is not a recipe word. */
+/* The name and texts of multiscale's second procedure, which takes an image's
+   layers as a volume.  Recipes do not know this name. */
 static AnnealFilter
 describe_stack (void)
 {
@@ -192,7 +194,15 @@ install_form (const AnnealForm *form, const GArray *arguments)
                           YEAR, form->title, "RGB*, GRAY*", GIMP_PLUGIN,
                           (int)arguments->len, 0,
                           (GimpParamDef *)arguments->data, NULL);
-  anneal_menu_register (name, form->name);
+  anneal_menu_register (name, form->name, form->filter);
+}
+
+static GimpPDBArgType
+type_of (const AnnealParameter *parameter)
+{
+  return parameter->type == ANNEAL_REAL     ? GIMP_PDB_FLOAT
+         : parameter->type == ANNEAL_COLOUR ? GIMP_PDB_COLOR
+                                            : GIMP_PDB_INT32;
 }
 
 static void
@@ -212,8 +222,7 @@ install_filter (const AnnealFilter *filter)
       char *text = g_strdup_printf (_ ("%s { %s }, default %s. %s"), caption,
                                     values, initial, _ (parameter->tooltip));
       const GimpParamDef argument
-          = { parameter->type == ANNEAL_REAL ? GIMP_PDB_FLOAT : GIMP_PDB_INT32,
-              (char *)parameter->name, text };
+          = { type_of (parameter), (char *)parameter->name, text };
       g_ptr_array_add (texts, text);
       g_array_append_val (arguments, argument);
     }
@@ -238,7 +247,7 @@ anneal_procedures_install (void)
   for (const Procedure *each = procedures;
        each < procedures + G_N_ELEMENTS (procedures); each++)
     install_procedure (each);
-  anneal_menu_register (PREFIX "batch", "batch");
+  anneal_menu_register (PREFIX "batch", "batch", NULL);
 }
 
 static gboolean
@@ -249,16 +258,22 @@ check_count (int given, int expected, GError **error)
                          _ ("expected %d arguments, got %d"), expected, given);
 }
 
+static double
+value_of (const AnnealParameter *parameter, const GimpParamData *data)
+{
+  if (parameter->type == ANNEAL_COLOUR)
+    return anneal_colour_pack (data->d_color.r, data->d_color.g,
+                               data->d_color.b);
+  return parameter->type == ANNEAL_REAL ? data->d_float : data->d_int32;
+}
+
 static gboolean
 read_arguments (AnnealStep *step, const GimpParam *argument, GError **error)
 {
   for (const AnnealParameter *parameter = step->filter->parameters;
        parameter->name; parameter++, argument++)
     if (!anneal_parameter_set (parameter, step->settings,
-                               parameter->type == ANNEAL_REAL
-                                   ? argument->data.d_float
-                                   : argument->data.d_int32,
-                               error))
+                               value_of (parameter, &argument->data), error))
       {
         g_prefix_error (error, "%s: ", step->filter->name);
         return FALSE;
@@ -301,7 +316,7 @@ run_scan (int count, const GimpParam *arguments, GError **error)
   const gint32 mode = arguments[0].data.d_int32,
                drawable = arguments[2].data.d_drawable;
   return mode == GIMP_RUN_NONINTERACTIVE
-             ? anneal_apply (form->defaults, drawable,
+             ? anneal_apply (form->unattended, drawable,
                              &(AnnealApplyOptions){ 0 }, error)
              : anneal_run_form (form, mode, drawable, error);
 }

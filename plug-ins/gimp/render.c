@@ -38,7 +38,7 @@ show_progress (gpointer data)
   return G_SOURCE_REMOVE;
 }
 
-/* The work does not wait for the main thread, which is busy moving tiles. */
+/* Queues the report and returns: the main thread may be busy moving tiles. */
 static gboolean
 send_progress (const AnnealProgress *progress, gpointer render)
 {

@@ -82,7 +82,8 @@ anneal_select (AnnealPipeline *pipeline, AnnealDrawable *drawable,
          && anneal_shadow_merge (selection->id, canvas, TRUE, error);
   gimp_drawable_free_shadow (selection->id);
   anneal_buffer_clear (&sink.memory);
-  /* To GIMP, no selection means all of the picture. */
+  /* Without this warning, the user's next step would change the whole picture:
+     that is what an empty selection means to GIMP. */
   if (done && gimp_selection_is_empty (image))
     gimp_message (_ ("Nothing was found, so nothing is selected."));
   return done;

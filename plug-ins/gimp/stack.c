@@ -195,7 +195,8 @@ anneal_stack_apply (const AnnealRecipe *recipe, gint32 image, GError **error)
   gboolean done = render_slices (stack, recipe, error);
   if (done)
     {
-      /* Only now: a cancel while computing would leave the group open. */
+      /* Opened this late because cancelling kills the plug-in, and would
+         leave the group open. */
       gimp_image_undo_group_start (image);
       for (int i = 0; done && i < stack->source.slices; i++)
         done = anneal_shadow_merge (stack->slices[i]->id,

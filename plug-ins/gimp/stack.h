@@ -2,7 +2,9 @@
 #pragma once
 
 #include "core/recipe/recipe.h"
-#include "ui/subject.h"
+#include "ui/model/subject.h"
+
+#include <libgimp/gimp.h>
 
 /* An AnnealSubjectFunc; its data is GINT_TO_POINTER of an image.  The slices
    are shown one below the other. */

@@ -17,7 +17,7 @@ def measure(desktop, width, height):
     window, preview = desktop.widgets()[0], desktop.find("preview")
     desktop.run("xdotool", "windowsize", "--sync", desktop.activate("Perona-Malik"),
                 window.width + 800 - preview.width, window.height + 600 - preview.height)
-    desktop.click(desktop.find("GtkHScale", beside="beta"), 0.55)
+    desktop.drag_slider("beta", 0.55)
     times = []
     for move in range(MOVES):
         desktop.key("Left" if move % 2 else "Right")

@@ -11,6 +11,7 @@ main (void)
   add_##name##_tests (name);          \
   suite_add_tcase (suite, name);
   FOR_EACH_SUITE (ADD_CASE)
+  FOR_EACH_MODEL_SUITE (ADD_CASE)
 
   g_log_set_always_fatal (G_LOG_LEVEL_CRITICAL | G_LOG_LEVEL_WARNING);
   SRunner *runner = srunner_create (suite);

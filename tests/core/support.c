@@ -199,6 +199,7 @@ list_recipes (gpointer unused G_GNUC_UNUSED)
     "perona-malik iterations=30",
     "deblur radius=1.5",
     "descreen period=4",
+    "unfade neutral=#a08070",
     "forward-backward sigma=0.7 neighbours=eight",
     "biased iterations=27 prefilter=marginal-median radius=2",
     "biased prefilter=vector-median radius=2",
@@ -217,7 +218,8 @@ list_recipes (gpointer unused G_GNUC_UNUSED)
       for (const AnnealParameter *parameter = (*each)->parameters;
            parameter->name; parameter++)
         for (int value = 0;
-             parameter->type >= ANNEAL_CHOICE
+             (parameter->type == ANNEAL_CHOICE
+              || parameter->type == ANNEAL_BOOLEAN)
              && value <= anneal_parameter_range (parameter).maximum;
              value++)
           if (value != parameter->initial

@@ -66,5 +66,9 @@ const char *nth_recipe (int index);
   X (pipeline)            \
   X (invariants) X (diffusion) X (noise) X (store) X (scans) X (threads)
 
+#define FOR_EACH_MODEL_SUITE(X) \
+  X (viewport) X (controls) X (rendering) X (forms)
+
 #define DECLARE_SUITE(name) void add_##name##_tests (TCase *tests);
 FOR_EACH_SUITE (DECLARE_SUITE)
+FOR_EACH_MODEL_SUITE (DECLARE_SUITE)

@@ -35,6 +35,11 @@ def test_each_equals_the_procedure_in_any_chunks(gegl, name):
     assert np.array_equal(result[..., :3], core.apply(name, PIXELS)) and "anneal" not in said
 
 
+def test_a_colour_property(gegl):
+    result, _ = gegl(PIXELS, "anneal:unfade", "neutral=#a08070")
+    assert np.array_equal(result[..., :3], core.apply("unfade neutral=#a08070", PIXELS))
+
+
 @pytest.mark.parametrize("channels", [1, 2, 4])
 def test_properties_of_each_type_on_grey_and_alpha(gegl, channels):
     pixels = np.dstack([PIXELS, PIXELS[::-1, :, :1]])[..., :channels]

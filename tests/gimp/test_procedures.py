@@ -51,13 +51,24 @@ def test_the_defaults_in_the_procedure_browser_are_the_recipes(gimp, name):
         description = gimp.procedural_db_proc_arg(procedure, i)[2]
         default = re.search(r"default (\S+)\. ", description)[1]
         number = re.search(rf"[{{,] {default} \((\d+)\)", description, re.IGNORECASE)
-        arguments.append(int(number[1]) if number else Code(default.replace("auto", "0")))
+        automatic = "'(0 0 0)" if "#rrggbb" in description else "0"
+        arguments.append(int(number[1]) if number else Code(default.replace("auto", automatic)))
     image, layer = gimp.open_pixels(PIXELS)
     selection = np.zeros(PIXELS.shape[:2])
     selection[:, 3:] = 255
     gimp.image_select_rectangle(image, 2, 3, 0, 99, 99)
     gimp.call(procedure, 1, image, layer, *arguments)
     assert np.array_equal(gimp.pixels(layer)[:, 3:], core.apply(name, PIXELS, selection)[:, 3:])
+
+
+def test_a_colour_is_one_argument(gimp):
+    image, layer = gimp.open_pixels(PIXELS)
+    gimp.call("plug-in-anneal-unfade", 1, image, layer, 1, 0, 1, 0, 0, Code("'(160 128 112)"), *[0] * 7)
+    assert np.array_equal(gimp.pixels(layer), core.apply("unfade neutral=#a08070", PIXELS))
+    assert not np.array_equal(gimp.pixels(layer), core.apply("unfade", PIXELS))
+    assert core.resolved("unfade neutral=#0A8070", PIXELS)["neutral"] == "#0a8070"
+    with pytest.raises(ValueError, match="neutral=#a080 is not a colour"):
+        core.apply("unfade neutral=#a080", PIXELS)
 
 
 def assert_refused(gimp, image, cause, *call):

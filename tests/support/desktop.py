@@ -161,6 +161,20 @@ class Desktop:
         self.point(widget, *end)
         self.run("xdotool", "mouseup", 1)
 
+    def drag_slider(self, name, position):
+        """The middle button takes the knob straight to the pointer."""
+        self.click(f"{name} slider", position, button=2)
+
+    def point_at_picture(self, pixels, x, y):
+        """For a picture that the preview shows whole, at 100 %."""
+        preview = self.find("preview")
+        self.run("xdotool", "mousemove", preview.x + (preview.width - pixels.shape[1]) // 2 + x,
+                 preview.y + (preview.height - pixels.shape[0]) // 2 + y)
+
+    def click_picture(self, pixels, x, y):
+        self.point_at_picture(pixels, x, y)
+        self.run("xdotool", "click", 1)
+
     def enter(self, name, value):
         self.click(name, 0.3)
         self.key("ctrl+a")

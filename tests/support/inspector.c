@@ -9,11 +9,31 @@
 static gint64 moved_at;
 static double latency;
 
+static gboolean
+add_row (GtkTreeModel *rows, GtkTreePath *path G_GNUC_UNUSED, GtkTreeIter *row,
+         gpointer data)
+{
+  GString *text = data;
+  g_autofree char *first = NULL, *second = NULL;
+  gtk_tree_model_get (rows, row, 0, &first, 1, &second, -1);
+  g_string_append_printf (text, "%s%s: %s", text->len ? " / " : "", first,
+                          second);
+  return FALSE;
+}
+
 static char *
 text_of (GtkWidget *widget)
 {
   GtkTreeIter row;
   char *text = NULL;
+  if (GTK_IS_TREE_VIEW (widget)
+      && g_str_equal (gtk_widget_get_name (widget), "files"))
+    {
+      GString *rows = g_string_new (NULL);
+      gtk_tree_model_foreach (gtk_tree_view_get_model (GTK_TREE_VIEW (widget)),
+                              add_row, rows);
+      return g_string_free (rows, FALSE);
+    }
   if (GTK_IS_COMBO_BOX (widget)
       && gtk_combo_box_get_active_iter (GTK_COMBO_BOX (widget), &row))
     gtk_tree_model_get (gtk_combo_box_get_model (GTK_COMBO_BOX (widget)), &row,

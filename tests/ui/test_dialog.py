@@ -1,4 +1,6 @@
 """The dialog's controls, presets and buttons, in the real GIMP."""
+import re
+
 import numpy as np
 import pytest
 
@@ -21,7 +23,10 @@ def test_every_dialog_fits_explains_itself_and_cancels(desktop, name):
     window, *widgets = desktop.widgets()
     assert all(widget.x + widget.width <= window.x + window.width for widget in widgets)
     assert window.x + window.width <= 1366 and window.y + window.height <= 768
-    assert all(widget.tooltip for widget in widgets if widget.name == "GtkHScale")
+    sliders = [widget for widget in widgets if widget.name.endswith(" slider")]
+    assert sliders and all(slider.tooltip and slider.width >= (140 if name == "scan" else 350) for slider in sliders)
+    for widget in widgets:
+        assert widget.sensitive or not widget.focusable or re.search(r"\bTo \w+", widget.tooltip), widget
     desktop.finish("Escape")
     assert not desktop.gimp.image_is_dirty(image) and not (desktop.folder / "anneal").exists()
 
@@ -32,13 +37,43 @@ def test_a_slider_changes_the_preview_and_ok_applies_its_recipe(desktop):
     assert float(desktop.find("beta").text) == float(core.resolved("perona-malik", PIXELS)["beta"])
     assert desktop.find("Auto", beside="beta").active
 
-    desktop.drag(desktop.find("GtkHScale", beside="beta"), (0.55, 0.5), (0.85, 0.5))
+    desktop.drag_slider("beta", 0.85)
     assert not np.array_equal(desktop.preview(), before) and not desktop.find("Auto", beside="beta").active
     desktop.click("Copy recipe")
     recipe = desktop.run("xclip", "-o", "-selection", "clipboard")
     assert float(recipe.removeprefix("perona-malik beta=")) == float(desktop.find("beta").text) > 60
     desktop.finish()
     assert np.array_equal(desktop.gimp.pixels(layer), core.apply(recipe, PIXELS))
+
+
+def test_arrows_and_keys_take_small_steps(desktop):
+    desktop.start("multiscale", PIXELS)
+    desktop.settle()
+    assert float(desktop.find("k").text) == 0.00002
+    desktop.click("k", 0.96, 0.25)
+    assert desktop.recipe() == "multiscale k=2.1e-05"
+    desktop.key("Tab", "Right", "Right")
+    assert desktop.recipe() == "multiscale k=2.3e-05"
+    desktop.enter("k", "nonsense")
+    assert desktop.recipe() == "multiscale k=2.3e-05"
+
+
+def test_a_click_picks_the_colour_that_should_be_grey(desktop):
+    pixels = PIXELS.copy()
+    pixels[60:80, 300:320] = 170, 130, 110
+    _, layer = desktop.start("unfade", pixels)
+    desktop.settle()
+    desktop.click_picture(pixels, 310, 70)
+    assert desktop.recipe() == "unfade neutral=#aa826e"
+    desktop.click(desktop.find("Auto", beside="neutral"))
+    assert desktop.recipe() == "unfade"
+    desktop.click_picture(pixels, 310, 70)
+    desktop.settle()
+    desktop.click("Copy as measured")
+    measured = desktop.run("xclip", "-o", "-selection", "clipboard")
+    desktop.finish()
+    assert np.array_equal(desktop.gimp.pixels(layer), core.apply("unfade neutral=#aa826e", pixels))
+    assert "cyan=" in measured and np.array_equal(desktop.gimp.pixels(layer), core.apply(measured, pixels))
 
 
 def test_the_keyboard_is_enough_and_last_values_come_back(desktop):
@@ -65,9 +100,10 @@ def test_controls_keep_each_other_legal(desktop):
     assert "step" not in [widget.name for widget in desktop.widgets()]
     desktop.key("alt+a")
     desktop.enter("step", 9)
-    assert not desktop.find("width").sensitive
+    assert not desktop.find("ratio").sensitive
+    assert desktop.find("ratio condition").text.endswith('"Edge response" under Advanced to: Two bands (Gilboa)')
     desktop.choose("conductivity", "Two bands (Gilboa)")
-    assert desktop.find("width").sensitive
+    assert desktop.find("ratio").sensitive and desktop.find("ratio slider")
     desktop.choose("neighbours", "Eight")
     recipe = "forward-backward beta1=29.99 beta2=30 step=0.125 conductivity=gilboa neighbours=eight"
     assert desktop.recipe() == recipe

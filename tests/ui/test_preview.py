@@ -3,7 +3,7 @@ import numpy as np
 import pytest
 
 import core
-from desktop import middle
+from desktop import middle, wait_for
 from pictures import scene, swapped_profile, to_bytes, to_linear, to_perceptual
 
 SMALL = to_bytes(scene(400, 300, 3, 15))
@@ -15,6 +15,8 @@ def shown_and_applied(desktop, image, layer, name="biased"):
     desktop.show(image)
     desktop.open_dialog(name)
     desktop.click("Result")
+    if not desktop.gimp.selection_is_empty(image):
+        desktop.click("Show its outline")
     shown = middle(desktop.preview(), desktop.gimp.drawable_width(layer), desktop.gimp.drawable_height(layer))
     desktop.finish()
     return shown.astype(int), desktop.gimp.pixels(layer)
@@ -85,9 +87,32 @@ def test_zoomed_out_it_is_the_reduced_result(desktop):
     desktop.start("perona-malik", LARGE)
     desktop.click("Result")
     desktop.click("Show the whole picture")
-    desktop.find("25 %")
-    light = to_linear(core.apply("perona-malik", LARGE) / 255).reshape(400, 4, 600, 4, 3).mean((1, 3))
-    assert np.abs(middle(desktop.preview(), 600, 400) - 255 * to_perceptual(light)).max() < 0.51
+    preview = desktop.find("preview")
+    assert desktop.find("zoom").text == f"{100 * min(preview.width / 2400, preview.height / 1600):.3g} %"
+    desktop.click("Zoom in")
+    assert desktop.find("zoom").text == "50 %"
+    desktop.click("overview", 0.03, 0.03)
+    shown = desktop.preview()
+    light = to_linear(core.apply("perona-malik", LARGE) / 255).reshape(800, 2, 1200, 2, 3).mean((1, 3))
+    assert np.abs(shown - 255 * to_perceptual(light[:preview.height, :preview.width])).max() < 0.51
+
+
+def test_a_leftover_selection_is_shown_announced_and_followed(desktop):
+    image, layer = desktop.gimp.open_pixels(np.full_like(LARGE, 128))
+    desktop.gimp.image_select_rectangle(image, REPLACE, 1700, 1100, 60, 40)
+    desktop.show(image)
+    desktop.open_dialog("biased")
+    desktop.click("Result")
+    assert desktop.find("selection").text == "Only the selection will change."
+    outline = np.zeros((43, 63), bool)
+    outline[1:-1, 1:-1], outline[2:-2, 2:-2] = True, False
+    shown = desktop.preview()[..., 0] != 128
+    top, left = shown.shape[0] // 2 - 21, shown.shape[1] // 2 - 31
+    assert np.array_equal(shown[top:top + 43, left:left + 63], outline) and shown.sum() == outline.sum()
+
+    desktop.gimp.selection_none(image)
+    wait_for(lambda: "selection" not in [widget.name for widget in desktop.widgets()], "the notice to go")
+    assert (desktop.preview() == 128).all()
 
 
 def test_split_hold_and_removed(desktop):

@@ -182,6 +182,7 @@ const AnnealFilter anneal_filter_biased = {
   = N_ ("A prefilter takes the specks out. Diffusion then smooths what noise "
         "is left, while being pulled back towards the prefiltered picture, so "
         "that it settles instead of wearing the picture away."),
+  .diffuses = TRUE,
   .settings_size = sizeof (Settings),
   .parameters = parameters,
   .presets = presets,

@@ -73,6 +73,7 @@ const AnnealFilter anneal_filter_directional = {
               "each with a threshold of its own, so that it stops at "
               "junctions and corners. The thresholds follow from the picture. "
               "It suits engravings, fabric and hatching."),
+  .diffuses = TRUE,
   .settings_size = sizeof (Settings),
   .parameters = parameters,
   .presets = presets,

@@ -51,7 +51,7 @@ static const AnnealParameter parameters[] = {
     .tooltip = N_ ("Edges of about this many levels are steepened. Raising it "
                    "sharpens more strongly, and reaches higher edges."),
     .flags = ANNEAL_AUTO | ANNEAL_LOGARITHMIC,
-    .range = { 0.02, ANNEAL_MAX_THRESHOLD }, .slider = { 1, 800 } },
+    .range = { 0.02, ANNEAL_MAX_THRESHOLD }, .slider = { 2, 600 } },
   ANNEAL_GAMMA_PARAMETER (0.8),
   ANNEAL_COOLING_ITERATIONS_PARAMETER (4),
   ANNEAL_COOLING_STEP_PARAMETER,
@@ -146,6 +146,7 @@ const AnnealFilter anneal_filter_forward_backward = {
               "smooths them, and backwards across larger ones, which steepens "
               "them. Both thresholds cool from one iteration to the next. It "
               "suits pictures that are both noisy and a little soft."),
+  .diffuses = TRUE,
   .settings_size = sizeof (Settings),
   .parameters = parameters,
   .presets = presets,

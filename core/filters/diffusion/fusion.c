@@ -240,6 +240,7 @@ const AnnealFilter anneal_filter_fusion = {
         "removes noise well. After each round their results are fused, scale "
         "by scale, in favour of the one with more structure. It suits "
         "patterns with both fine and coarse parts."),
+  .diffuses = TRUE,
   .settings_size = sizeof (Settings),
   .parameters = parameters,
   .presets = presets,

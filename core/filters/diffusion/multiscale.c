@@ -33,7 +33,7 @@ static const AnnealParameter parameters[] = {
     .tooltip = N_ ("The time that each iteration diffuses for; Auto derives "
                    "it from α. Raising it simplifies the picture more."),
     .flags = ANNEAL_AUTO | ANNEAL_LOGARITHMIC, .range = { LEAST_TIME, 1e30 },
-    .slider = { 1e-8, 10 } },
+    .slider = { 1e-7, 0.1 } },
   { ANNEAL_FIELD (iterations), ANNEAL_ITERATIONS (10, 30) },
   { NULL },
 };
@@ -153,6 +153,7 @@ const AnnealFilter anneal_filter_multiscale = {
               "time follows from it. Areas become flat and the edges between "
               "them steep. It suits documents, drawings and scientific "
               "pictures more than portraits."),
+  .diffuses = TRUE,
   .settings_size = sizeof (Settings),
   .parameters = parameters,
   .presets = presets,

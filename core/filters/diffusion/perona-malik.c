@@ -69,6 +69,7 @@ const AnnealFilter anneal_filter_perona_malik = {
               "much above the threshold. The threshold cools from one "
               "iteration to the next, so that detail is not worn away once "
               "the noise is gone. It leaves isolated specks alone."),
+  .diffuses = TRUE,
   .settings_size = sizeof (Settings),
   .parameters = parameters,
   .presets = presets,

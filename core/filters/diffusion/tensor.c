@@ -221,6 +221,7 @@ const AnnealFilter anneal_filter_tensor = {
   = N_ ("The direction of lines is measured around each pixel, and smoothing "
         "follows it. It closes gaps in strokes and calms ragged edges. It "
         "suits fingerprints, hair, wood, engravings and handwriting."),
+  .diffuses = TRUE,
   .settings_size = sizeof (Settings),
   .parameters = parameters,
   .presets = presets,

@@ -78,6 +78,7 @@ const AnnealFilter anneal_filter_bidirectional = {
   = N_ ("A pixel counts as an edge if its slope is steep for its brightness "
         "and its neighbours slope the same way. Edges are steepened, and all "
         "else is smoothed, so that noise is not sharpened with them."),
+  .diffuses = TRUE,
   .settings_size = sizeof (Settings),
   .parameters = parameters,
   .presets = presets,

@@ -67,8 +67,9 @@ step_limit (gconstpointer data)
   return 1 / inverses[settings->model];
 }
 
-#define SLOPE(default_value) \
-  .initial = (default_value), .range = { 0, 1000 }, .slider = { 0, 40 }
+#define SLOPE(default_value, slider_maximum)        \
+  .initial = (default_value), .range = { 0, 1000 }, \
+  .slider = { 0, (slider_maximum) }
 
 static const AnnealParameter parameters[] = {
   { ANNEAL_FIELD (model), .label = N_ ("Model"),
@@ -91,13 +92,13 @@ static const AnnealParameter parameters[] = {
     .label = N_ ("Strong edges from"),
     .tooltip = N_ ("Slopes of more levels a pixel than this are sharpened "
                    "fully. Raising it sharpens less."),
-    SLOPE (6), .applies = is_coupled },
+    SLOPE (6, 30), .applies = is_coupled },
   { ANNEAL_FIELD (threshold2), .symbol = "T₂",
     .label = N_ ("Plain areas up to"),
     .tooltip
     = N_ ("Slopes of fewer levels a pixel than this are only smoothed. "
           "Raising it removes more noise, and faint detail."),
-    SLOPE (2), .applies = is_coupled },
+    SLOPE (2, 10), .applies = is_coupled },
   { ANNEAL_FIELD (l1), .symbol = "l₁", .label = N_ ("Keep corners"),
     .tooltip = N_ ("Raising it smooths less along edges that bend."),
     .flags = ANNEAL_ADVANCED, .initial = 1, .range = { 0, 1000 },
@@ -115,7 +116,7 @@ static const AnnealParameter parameters[] = {
     .tooltip
     = N_ ("Slopes of more levels a pixel than this are sharpened, and the "
           "rest smoothed. Raising it sharpens less noise, and fewer edges."),
-    SLOPE (8), .applies = is_adaptive },
+    SLOPE (8, 30), .applies = is_adaptive },
   { NULL },
 };
 
@@ -213,6 +214,7 @@ const AnnealFilter anneal_filter_shock = {
   .help = N_ ("Each side of a blurred edge is pushed towards the tone of the "
               "area that it belongs to. It suits text, line art and drawings; "
               "on photographs, many iterations look painted."),
+  .diffuses = TRUE,
   .settings_size = sizeof (Settings),
   .parameters = parameters,
   .presets = presets,

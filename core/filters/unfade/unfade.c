@@ -70,7 +70,7 @@ static const AnnealParameter parameters[] = {
   { TASTE (neutral), .label = N_ ("Should be grey"),
     .tooltip = N_ ("A colour of the faded picture that was once grey or "
                    "white, such as that of a road or a shirt."),
-    .type = ANNEAL_INTEGER, .flags = ANNEAL_AUTO, .range = { 1, 0xffffff } },
+    .type = ANNEAL_COLOUR, .flags = ANNEAL_AUTO },
   { ANNEAL_FIELD (kind), .label = N_ ("Kind of picture"),
     .tooltip = N_ ("Choose one to correct a picture that is not found to have "
                    "faded, or that is taken for the other kind."),

@@ -1,7 +1,0 @@
-/* The Help buttons. */
-#pragma once
-
-#include "ui/subject.h"
-
-/* A GimpHelpFunc: opens PAGE of the manual, such as "reference/dust". */
-void anneal_help_show (const char *page, gpointer unused);

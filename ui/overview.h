@@ -1,7 +1,0 @@
-/* A thumbnail that marks what the canvas shows.  A click jumps there. */
-#pragma once
-
-#include "ui/canvas.h"
-
-GtkWidget *anneal_overview_new (AnnealCanvas *canvas);
-void anneal_overview_set_thumbnail (GtkWidget *overview, GdkPixbuf *thumbnail);
