@@ -43,6 +43,8 @@ REAL_TABLES = {
     "dust": {"Film scans, dB": real.psnr("dust"),
              **{f"{plural} gone": real.boxes_that_hold(kind) for kind, plural in MARKS.items()},
              "Details unharmed": real.boxes_that_hold("detail")},
+    "unfade": {"Faded slides, ΔE": real.colour_error("faded"),
+               "Unfaded pictures changed": real.changed("camera", "phone", "soft")},
     "deblur": {"Soft pictures, dB": real.psnr("soft"), "Sharp pictures changed": real.changed("clean")},
     "descreen": {"Prints changed": real.changed("print"), "Embossed paper, dB": real.psnr("texture"),
                  "Photographs changed": real.changed("clean", "dust", "cracks", "grain", "camera")},
