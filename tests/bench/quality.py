@@ -34,6 +34,7 @@ REPAIRS = {
     "soft": ("deblur", "G'MIC Richardson-Lucy", [2, 4, 6, 9, 14],
              lambda v, p: peers.gmic(f"deblur_richardsonlucy 1.4,{v},1", p)),
 }
+REPAIRS |= {"softjpeg": REPAIRS["soft"], "paper": REPAIRS["halftone"]}
 
 MARKS = {"speck": "Specks", "hair": "Hairs", "scratch": "Scratches", "crack": "Cracks"}
 
@@ -138,6 +139,13 @@ def print_repairs(suites, names, with_peers):
                   peer, score_at_best(pairs, *search) if with_peers and is_installed(peer) else "")
 
 
+def print_fading(pairs):
+    print_heading("Suite", "Input, ΔE", "Filter", "Result, ΔE")
+    before = np.mean([real.colour_distance(clean, faded) for clean, faded in pairs])
+    after = np.mean([real.colour_distance(clean, core.apply("unfade", faded)) for clean, faded in pairs])
+    print_row("faded", before, "`unfade`", after)
+
+
 def print_denoisers(suites, names, with_peers):
     others = {repair[0] for repair in REPAIRS.values()} | REAL_TABLES.keys() - {"restore"}
     recipes = [name for name in names if name not in others]
@@ -175,7 +183,9 @@ def main():
     if options.suites:
         suites = {path.parent.name: read_suite(path.parent) for path in sorted(options.suites.glob("*/damaged"))}
         print_repairs(suites, names, with_peers)
-        noisy = {name: pairs for name, pairs in suites.items() if name == "soft" or name not in REPAIRS}
+        if "faded" in suites and "unfade" in names:
+            print_fading(suites["faded"])
+        noisy = {name: pairs for name, pairs in suites.items() if name == "soft" or name not in [*REPAIRS, "faded"]}
         print_denoisers(noisy, names, with_peers)
 
 

@@ -80,12 +80,13 @@ def psnr(kind):
         for each in with_reference(pictures, kind)])
 
 
-def colour_error(kind):
-    def lab(pixels):
-        return rgb2lab(converted(pixels, "RGB")[::4, ::4] / 255)
+def colour_distance(first, second):
+    return deltaE_ciede2000(*(rgb2lab(converted(each, "RGB")[::4, ::4] / 255) for each in (first, second))).mean()
 
+
+def colour_error(kind):
     return lambda pictures, result: np.mean([
-        deltaE_ciede2000(lab(result(each)), lab(each.reference)).mean() for each in with_reference(pictures, kind)])
+        colour_distance(each.reference, result(each)) for each in with_reference(pictures, kind)])
 
 
 def count(verdicts):
