@@ -94,7 +94,11 @@ def test_restore_a_scan_keeps_old_settings_free_of_colour_and_picks_on_request(d
     desktop.start("scan", pixels)
     assert desktop.recipe() == "restore" and not desktop.find("Put the result on a _new layer").active
     assert "Remove dust" in desktop.find("Found").tooltip
+    desktop.settle()
     desktop.click("unfade", 0.02)
+    wait_for(lambda: desktop.find("neutral").sensitive, "the step to be on")
+    desktop.settle()
     desktop.click("neutral")
+    wait_for(lambda: desktop.find("neutral").active, "the picker", 20)
     desktop.click_picture(pixels, 310, 70)
     assert desktop.recipe() == "restore | unfade neutral=#aa826e" and not desktop.find("neutral").active
