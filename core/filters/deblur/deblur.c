@@ -262,7 +262,7 @@ prevent_halos (const Settings *settings, const AnnealImage *blurred,
 }
 
 /* Halos are prevented here for colour.  For luminance that waits until after
-   the denoiser, which rings a little too; so the blurred picture is handed
+   the denoiser, which rings a little too; so the blurred luminance is handed
    to the next pass in the tile's state. */
 static void
 run_inverse (gconstpointer data, const AnnealPass *pass G_GNUC_UNUSED,
@@ -283,40 +283,40 @@ run_inverse (gconstpointer data, const AnnealPass *pass G_GNUC_UNUSED,
       const AnnealImage blurred = anneal_image_channels (&frame.square, c, 1),
                         sharp = anneal_image_channels (&result, c, 1);
       const AnnealImage wanted = anneal_image_crop (&blurred, frame.wanted),
-                        state = anneal_image_channels (&tile->state, c, 1),
-                        kept = anneal_image_crop (&state, tile->wanted);
+                        kept = anneal_image_crop (&tile->state, tile->wanted);
       anneal_fourier_forward (&blurred, 0, frame.spectra[0]);
       anneal_fourier_multiply (frame.spectra[0], &settings->responses[c > 0],
                                FALSE, frame.spectra[1]);
       anneal_fourier_backward (frame.spectra[1], &sharp, 0);
-      anneal_image_copy (&wanted, &kept);
-      if (c > 0)
+      if (c == 0)
+        anneal_image_copy (&wanted, &kept);
+      else
         prevent_halos (settings, &blurred, 0, &sharp, frame.wanted, &room);
     }
   anneal_fourier_unframe (&frame, &result, tile);
 }
 
 /* Faint texture passes for noise, so the denoiser may only take back what the
-   inverse added: RESULT stays between BLURRED and SHARP, give or take SLACK.
+   inverse added: the luminance of RESULT stays between BLURRED and SHARP, give
+   or take SLACK.
  */
 static void
 keep_texture (const AnnealImage *blurred, const AnnealImage *sharp,
               float slack, const AnnealImage *result, AnnealRect part)
 {
-  for (int c = 0; c < result->channels; c++)
-    for (int y = part.y; y < anneal_rect_bottom (part); y++)
-      {
-        const float *first = anneal_image_row (blurred, c, y),
-                    *second = anneal_image_row (sharp, c, y);
-        float *row = anneal_image_row (result, c, y);
-        for (int x = part.x; x < anneal_rect_right (part); x++)
-          {
-            const float low = MIN (first[x], second[x]) - slack,
-                        high = MAX (first[x], second[x]) + slack,
-                        raised = MAX (row[x], low);
-            row[x] = MIN (raised, high);
-          }
-      }
+  for (int y = part.y; y < anneal_rect_bottom (part); y++)
+    {
+      const float *first = anneal_image_row (blurred, 0, y),
+                  *second = anneal_image_row (sharp, 0, y);
+      float *row = anneal_image_row (result, 0, y);
+      for (int x = part.x; x < anneal_rect_right (part); x++)
+        {
+          const float low = MIN (first[x], second[x]) - slack,
+                      high = MAX (first[x], second[x]) + slack,
+                      raised = MAX (row[x], low);
+          row[x] = MIN (raised, high);
+        }
+    }
 }
 
 static void
@@ -332,9 +332,8 @@ run_denoise (gconstpointer data, const AnnealPass *pass G_GNUC_UNUSED,
   keep_texture (&tile->state, &sharp,
                 (float)(settings->removable / ANNEAL_LEVELS), &tile->image,
                 tile->wanted);
-  const AnnealImage luminance = anneal_image_channels (&tile->image, 0, 1),
-                    blurred = anneal_image_channels (&tile->state, 0, 1);
-  prevent_halos (settings, &blurred,
+  const AnnealImage luminance = anneal_image_channels (&tile->image, 0, 1);
+  prevent_halos (settings, &tile->state,
                  1 / anneal_opponent_brightness (tile->image.channels),
                  &luminance, tile->wanted, &room);
   anneal_from_opponent (&tile->image, tile->wanted);
@@ -352,9 +351,9 @@ plan (gconstpointer data, int colours, AnnealPlan *passes)
   anneal_plan_add (passes, (AnnealPass){ .run = run_inverse,
                                          .margin = ANNEAL_FOURIER_MARGIN,
                                          .cell = ANNEAL_FOURIER_CELL,
-                                         .state_planes = colours });
+                                         .state_planes = 1 });
   AnnealPass second = anneal_denoise_pass (run_denoise, colours);
-  second.state_planes = colours;
+  second.state_planes = 1;
   second.scratch_planes += 3;
   anneal_plan_add (passes, second);
 }
