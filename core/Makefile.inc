@@ -27,6 +27,8 @@ libanneal_la_SOURCES = \
 	core/engine/source.h \
 	core/engine/stream.c \
 	core/engine/stream.h \
+	core/engine/strokes.c \
+	core/engine/strokes.h \
 	core/engine/tile.c \
 	core/engine/tile.h \
 	core/filters/deblur/deblur.c \
@@ -76,12 +78,20 @@ libanneal_la_SOURCES = \
 	core/filters/diffusion/thresholds.c \
 	core/filters/diffusion/thresholds.h \
 	core/filters/registry.c \
-	core/filters/repair/blemishes.c \
-	core/filters/repair/blemishes.h \
-	core/filters/repair/dust-net.c \
-	core/filters/repair/dust-net.h \
-	core/filters/repair/dust-size.c \
-	core/filters/repair/dust-size.h \
+	core/filters/repair/dust-doubt.c \
+	core/filters/repair/dust-doubt.h \
+	core/filters/repair/dust-marks.c \
+	core/filters/repair/dust-marks.h \
+	core/filters/repair/dust-repair.c \
+	core/filters/repair/dust-repair.h \
+	core/filters/repair/dust-snap.c \
+	core/filters/repair/dust-snap.h \
+	core/filters/repair/dust-sweep.c \
+	core/filters/repair/dust-sweep.h \
+	core/filters/repair/dust-traces.c \
+	core/filters/repair/dust-traces.h \
+	core/filters/repair/dust-verdicts.c \
+	core/filters/repair/dust-verdicts.h \
 	core/filters/repair/dust.c \
 	core/filters/repair/fill-grain.c \
 	core/filters/repair/fill-grain.h \
@@ -119,6 +129,7 @@ libanneal_la_SOURCES = \
 	core/kernels/gaussian.c \
 	core/kernels/implicit.h \
 	core/kernels/kernels.h \
+	core/kernels/layer-weights.c \
 	core/kernels/median.h \
 	core/kernels/network.h \
 	core/kernels/octave.h \
@@ -144,6 +155,11 @@ libanneal_la_SOURCES = \
 	core/measure/selection.h \
 	core/measure/structure.c \
 	core/measure/structure.h \
+	core/network/built-in.h \
+	core/network/graph.h \
+	core/network/network.c \
+	core/network/network.h \
+	core/network/weights-file.c \
 	core/recipe/common-parameters.c \
 	core/recipe/common-parameters.h \
 	core/recipe/filter.c \
@@ -216,15 +232,23 @@ vector_kernels = \
 	core/kernels/vector/similar.c \
 	core/kernels/vector/spectrum.c \
 	core/kernels/vector/stencil.h \
-	core/kernels/vector/tensor.c
+	core/kernels/vector/tensor.c \
+	core/kernels/vector/winograd.h
 
-# The network's weights, as the bytes of a C array.
-core/filters/repair/dust-net.lo: core/filters/repair/dust-net.inc
-CLEANFILES += core/filters/repair/dust-net.inc
-EXTRA_DIST += core/filters/repair/dust-net.bin
-core/filters/repair/dust-net.inc: core/filters/repair/dust-net.bin
-	$(AM_V_GEN)$(MKDIR_P) $(@D) && od -An -v -tu1 $< > $@.tmp && \
-	  sed 's/[0-9][0-9]*/&,/g' $@.tmp > $@ && rm $@.tmp
+# Each network's weights become a C file.
+networks = core/filters/repair/dust-network.weights
+nodist_libanneal_la_SOURCES = core/filters/repair/dust-network.c
+EXTRA_DIST += $(networks)
+CLEANFILES += $(nodist_libanneal_la_SOURCES)
+SUFFIXES = .weights
+.weights.c:
+	$(AM_V_GEN)$(MKDIR_P) $(@D) && od -An -v -tu1 $< > $@.bytes && { \
+	  echo '#include "core/network/built-in.h"' && \
+	  echo 'static const guint8 file[] = {' && \
+	  sed 's/[0-9][0-9]*/&,/g' $@.bytes && \
+	  echo "}; AnnealBuiltInNetwork anneal_$$(basename $@ -network.c)_network" && \
+	  echo '= { file, sizeof file, NULL };'; } > $@.tmp && \
+	  rm $@.bytes && mv $@.tmp $@
 
 vector_flags = $(AM_CFLAGS) -ftree-vectorize -fpeel-loops
 

@@ -8,11 +8,13 @@ test_core_SOURCES = \
 	tests/core/test-diffusion.c \
 	tests/core/test-invariants.c \
 	tests/core/test-kernels.c \
+	tests/core/test-network.c \
 	tests/core/test-noise.c \
 	tests/core/test-pipeline.c \
 	tests/core/test-recipe.c \
 	tests/core/test-scans.c \
 	tests/core/test-store.c \
+	tests/core/test-strokes.c \
 	tests/core/test-threads.c \
 	tests/core/tsan.h
 test_core_SOURCES += \
@@ -59,11 +61,13 @@ PYTHON = /usr/bin/python3
 run_python = ANNEAL_BUILD=$(abs_builddir) PYTHONPATH=$(srcdir)/tests/support \
 	$(PYTHON) -B
 
-EXTRA_PROGRAMS = bench-copy bench-peak
+EXTRA_PROGRAMS = bench-copy bench-layers bench-peak
 CLEANFILES += $(EXTRA_PROGRAMS)
 bench_copy_SOURCES = tests/bench/copy.c
 bench_copy_CPPFLAGS = $(AM_CPPFLAGS) $(GIMP_CFLAGS)
 bench_copy_LDADD = $(GIMP_LIBS)
+bench_layers_SOURCES = tests/bench/layers.c
+bench_layers_LDADD = libanneal.la -ldnnl -lXNNPACK
 bench_peak_SOURCES = tests/bench/peak.c
 bench_peak_CFLAGS = $(AM_CFLAGS) -march=native
 bench_peak_LDADD = libanneal.la

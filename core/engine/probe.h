@@ -3,6 +3,7 @@
 
 #include "core/base/task.h"
 #include "core/engine/source.h"
+#include "core/engine/strokes.h"
 
 typedef struct AnnealProbe AnnealProbe;
 
@@ -11,6 +12,7 @@ struct AnnealProbe
   AnnealRect bounds;
   AnnealFormat format;
   const AnnealSource *picture; /* For its resolution and its selection. */
+  AnnealStrokes *strokes;      /* NULL if there are none. */
   AnnealTask *task;
 
   /* Fills IMAGE with the colours and any alpha from X, Y on, as the steps

@@ -38,6 +38,11 @@ typedef struct
   /* Whether resolve found nothing to do; describe then says why.  Optional. */
   gboolean (*is_idle) (gconstpointer settings);
 
+  /* Adds the AnnealFind of everything that resolve found, or of what is UNDER
+     a stroke.  Only for a filter that follows the probe's strokes. */
+  void (*list_finds) (gconstpointer settings, const AnnealStroke *under,
+                      GArray *finds);
+
   /* Adds the passes that the filter makes over a picture of COLOURS channels.
      Their sum of iterations must not depend on resolve. */
   void (*plan) (gconstpointer settings, int colours, AnnealPlan *plan);

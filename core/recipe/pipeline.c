@@ -3,6 +3,8 @@
 #include "core/base/error.h"
 #include "core/engine/stream.h"
 
+#include <math.h>
+
 #define APPROXIMATE_MARGIN 32
 
 /* Scattered patches of a pass with this margin, or with cells, can cost more
@@ -176,6 +178,11 @@ resolve_step (AnnealPipeline *self, AnnealStep *step, GError **error)
     return FALSE;
   g_autofree char *text = anneal_step_to_string (step, ANNEAL_ALL_VALUES);
   g_string_append_printf (self->history, "%s | ", text);
+  if (step->filter->list_finds && self->probe.strokes)
+    {
+      g_autofree char *digest = anneal_strokes_digest (self->probe.strokes);
+      g_string_append_printf (self->history, "strokes %s | ", digest);
+    }
 
   g_autoptr (GArray) plan = plan_step (step, self->picture->format.colours);
   g_array_append_vals (self->passes, plan->data, plan->len);
@@ -228,6 +235,8 @@ anneal_pipeline_new (const AnnealRecipe *recipe, AnnealSource *source,
       self->stream.tile_size = options->tile_size;
       self->stream.strip_height = options->strip_height;
       self->stream.panel_width = options->panel_width;
+      if (options->strokes && options->strokes->len > 0)
+        self->probe.strokes = anneal_strokes_copy (options->strokes);
     }
   start_over (self);
   return self;
@@ -240,6 +249,7 @@ anneal_pipeline_free (AnnealPipeline *pipeline)
     return;
   g_hash_table_unref (pipeline->probe.measurements);
   g_ptr_array_unref (pipeline->probe.kept);
+  g_clear_pointer (&pipeline->probe.strokes, g_array_unref);
   anneal_recipe_free (pipeline->recipe);
   g_string_free (pipeline->history, TRUE);
   g_array_unref (pipeline->passes);
@@ -298,4 +308,50 @@ const AnnealRecipe *
 anneal_pipeline_recipe (const AnnealPipeline *pipeline)
 {
   return pipeline->recipe;
+}
+
+static GArray *
+list_finds (const AnnealPipeline *self, const AnnealStroke *under)
+{
+  GArray *finds = NULL;
+  for (int i = 0; i < self->resolved_steps; i++)
+    {
+      const AnnealStep *step = self->recipe->steps[i];
+      if (!step->filter->list_finds)
+        continue;
+      if (!finds)
+        finds = g_array_new (FALSE, FALSE, sizeof (AnnealFind));
+      step->filter->list_finds (step->settings, under, finds);
+    }
+  return finds;
+}
+
+GArray *
+anneal_pipeline_finds (const AnnealPipeline *pipeline)
+{
+  return list_finds (pipeline, NULL);
+}
+
+gboolean
+anneal_pipeline_find_at (const AnnealPipeline *pipeline,
+                         AnnealStrokePoint point, float radius,
+                         AnnealFind *find)
+{
+  g_autoptr (GArray) click = anneal_strokes_new ();
+  anneal_strokes_begin (click, ANNEAL_STROKE_KEEP, radius, point);
+  g_autoptr (GArray) finds
+      = list_finds (pipeline, &g_array_index (click, AnnealStroke, 0));
+  float nearest = INFINITY;
+  for (guint i = 0; finds && i < finds->len; i++)
+    {
+      const AnnealFind *each = &g_array_index (finds, AnnealFind, i);
+      const float distance
+          = hypotf (each->heart.x - point.x, each->heart.y - point.y);
+      if (distance < nearest)
+        {
+          nearest = distance;
+          *find = *each;
+        }
+    }
+  return finds && finds->len > 0;
 }

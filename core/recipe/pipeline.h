@@ -17,6 +17,8 @@ typedef struct
   gboolean approximate;
   /* 0 chooses.  They change the speed, never the result. */
   int tile_size, strip_height, panel_width;
+  /* For the steps that list their finds.  They are copied, and may be NULL. */
+  const AnnealStrokes *strokes;
 } AnnealOptions;
 
 /* SOURCE must outlive the pipeline.  OPTIONS may be NULL. */
@@ -38,6 +40,15 @@ gboolean anneal_pipeline_render (AnnealPipeline *pipeline,
 
 /* The recipe with every `auto' resolved, once something has been rendered. */
 const AnnealRecipe *anneal_pipeline_recipe (const AnnealPipeline *pipeline);
+
+/* The AnnealFind of each thing that the steps found in the whole picture, once
+   something has been rendered.  NULL if no step lists any. */
+GArray *anneal_pipeline_finds (const AnnealPipeline *pipeline);
+
+/* Gives the find within RADIUS of POINT whose heart is nearest, if any is. */
+gboolean anneal_pipeline_find_at (const AnnealPipeline *pipeline,
+                                  AnnealStrokePoint point, float radius,
+                                  AnnealFind *find);
 
 /* Whether approximating part of the result can be much quicker. */
 gboolean anneal_recipe_can_approximate (const AnnealRecipe *recipe);

@@ -5,6 +5,7 @@ from scipy import ndimage
 
 import core
 import scans
+import soiled
 from pictures import add_noise, blur, lettering, star_field, to_bytes
 
 CAT = scans.photograph()
@@ -65,3 +66,90 @@ def test_more_sensitivity_finds_more():
     dirty = to_bytes(scans.dusty(CAT, tones=(190, 70))[0])
     counts = [found(dirty, f"sensitivity={each}").sum() for each in (0, 0.5, 1)]
     assert counts[0] < counts[1] < counts[2] < dirty[..., 0].size / 10
+
+
+def assert_gone(ground, covers, tone, **scanning):
+    """Under a third of each mark's contrast is left, and no ghost of the other tone takes its place."""
+    clean = soiled.scanned(ground, **scanning) * 1.0
+    dirty = soiled.scanned(soiled.over(ground, sum(covers).clip(0, 1), tone), **scanning)
+    result = core.apply("dust", dirty)
+    cores = [cover[..., 0] > cover.max() / 2 for cover in covers]
+    left = np.array([(result - clean)[each].mean() / (dirty - clean)[each].mean() for each in cores])
+    assert left.min() > -0.2 and left.max() < 1 / 3, left.round(2)
+    return clean, result
+
+
+SKY = soiled.grainy(soiled.shaded((120, 160, 215), (175, 195, 225)))
+BACKDROP = soiled.grainy(blur(soiled.over(soiled.shaded(70, 130), soiled.oval(150 + 150j, 70), 50), 3))
+
+
+@pytest.mark.parametrize("ground, tone", [(SKY, 25), (BACKDROP, 235)], ids=["dark on sky", "light"])
+def test_hairs_go(ground, tone):
+    assert_gone(ground, soiled.hairs(), tone, quality=90)
+
+
+@pytest.mark.parametrize("turned", [False, True])
+def test_scratches_along_the_film_go(turned):
+    ground, *covers = (each.swapaxes(0, int(turned)) for each in [BACKDROP, *soiled.transport_scratches()])
+    assert_gone(ground, covers, 240)
+
+
+@pytest.mark.parametrize("width", [2, 5, 9])
+def test_the_cracks_of_a_print_go(width):
+    assert_gone(BACKDROP * [1, 0.9, 0.75], soiled.cracks(width), (235, 225, 205), quality=90)
+
+
+@pytest.mark.parametrize("tone", [250, 10])
+def test_the_halo_of_a_sharpened_speck_leaves_no_ghost(tone):
+    covers = soiled.specks(soiled.scattered(20), 2.5)
+    clean, result = assert_gone(soiled.grainy(soiled.shaded(120, 140), 2), covers, tone, sharpening=1.5)
+    halos = ndimage.binary_dilation(sum(covers) > 0.5, iterations=3) & (sum(covers) < 0.05)
+    assert abs((result - clean)[halos].mean()) < 2
+
+
+def test_soft_round_specks_become_even_grey():
+    ground, covers = soiled.grainy(soiled.shaded(150, 150)), soiled.round_spots()
+    result = core.apply("dust", to_bytes(soiled.over(ground, sum(covers), 20)))
+    assert max(abs(result[cover > 0.1].mean() - 150) for cover in covers) < 5
+
+
+def test_a_repair_continues_an_edge_and_carries_the_grain():
+    tones = np.where(np.arange(soiled.WIDTH)[:, None] < 160, 70, 150) * np.ones((soiled.HEIGHT, 1, 1))
+    on_edge = soiled.specks(160 + 1j * np.arange(30, 200, 40), 3)
+    in_grain = soiled.specks(soiled.scattered(8, 9), 6)
+    clean, result = assert_gone(soiled.grainy(tones, 6), on_edge + in_grain, 250)
+    crossed, filled = sum(on_edge) > 0.5, sum(in_grain) > 0.9
+    assert abs(result - blur(tones, 0.6))[crossed].mean() < 80 / 5
+    assert 0.5 < (result - tones)[filled].std() / (clean - tones)[filled].std() < 1.3
+
+
+@pytest.mark.parametrize("scene",
+                         [lambda: soiled.face(3), lambda: soiled.face(5), soiled.pier, soiled.lever, soiled.lamps],
+                         ids=["small eyes", "eyes", "rods and a sail", "a bright edge", "lamps"])
+@pytest.mark.parametrize("dusty", [False, True], ids=["alone", "among dust"])
+def test_details_that_resemble_dirt_are_unharmed(scene, dusty):
+    picture, details = scene()
+    near = ndimage.binary_dilation(details[..., 0] > 0.1, iterations=9)
+    places = [each for each in soiled.scattered(40 * dusty, 8) if not near[int(each.imag), int(each.real)]]
+    pixels = soiled.scanned(soiled.over(soiled.grainy(picture), np.clip(sum(soiled.specks(places, 1.5)), 0, 1), 245))
+    moved = abs(core.apply("dust", pixels) - 1.0 * pixels).max(2) > 25
+    assert moved[details[..., 0] > 0.1].sum() < 3
+
+
+def test_the_report_counts_the_marks():
+    covers = soiled.specks([40 + 60 * (i % 5) + 40j + 70j * (i // 5) for i in range(15)])
+    dirty = soiled.scanned(soiled.over(BACKDROP, sum(covers), 240))
+    assert "Found 15 marks" in core.run("dust", dirty)[1]
+    assert "Found no marks" in core.run("dust", soiled.scanned(BACKDROP))[1]
+
+
+def test_the_resolved_recipe_gives_the_same_pixels():
+    dirty = to_bytes(scans.dusty(scans.enlarged(CAT[:150, :200], 3), (8, 25), 20, 1, softness=1.5)[0])
+    result, report = core.run("dust", dirty)
+    assert not np.array_equal(result, dirty) and np.array_equal(core.apply(report.splitlines()[0], dirty), result)
+
+
+def test_dust_on_values_above_white_takes_theirs():
+    cover = sum(soiled.specks(soiled.scattered(9))) > 0.3
+    pixels = (soiled.over(soiled.shaded(600, 600), cover, 30) / 255).astype(np.float32)
+    assert np.allclose(core.apply("dust", pixels), 600 / 255, atol=0.1)

@@ -1,6 +1,7 @@
 /* The core as a shared library, for the Python tests and benchmarks. */
 #include "tests/support/bridge.h"
 
+#include "core/network/network.h"
 #include "core/recipe/pipeline.h"
 
 static char *
@@ -73,4 +74,24 @@ anneal_bridge_apply (const char *text, guint8 *input, guint8 *selection,
   g_strlcpy (report, message, report_size);
   anneal_source_forget (&picture.source);
   return done;
+}
+
+gboolean
+anneal_bridge_network (const guint8 *file, int size, float *inputs,
+                       float *outputs, int width, int height)
+{
+  g_autoptr (AnnealNetwork) network = anneal_network_new (file, size, NULL);
+  if (!network)
+    return FALSE;
+  const gssize area = (gssize)width * height;
+  g_autofree AnnealImage *planes
+      = g_new (AnnealImage, anneal_network_inputs (network));
+  for (int i = 0; i < anneal_network_inputs (network); i++)
+    planes[i] = (AnnealImage){ inputs + i * area, width, height, 1, width, 0 };
+  const AnnealImage result = { outputs, width,
+                               height,  anneal_network_outputs (network),
+                               width,   area };
+  g_auto (AnnealArena) arena = { 0 };
+  return anneal_network_run (network, planes, anneal_image_bounds (&result),
+                             &result, &arena, &(AnnealTask){ 0 }, NULL);
 }

@@ -11,3 +11,7 @@ gboolean anneal_bridge_apply (const char *text, guint8 *input,
 
 /* Cancels the run under way, from another thread. */
 void anneal_bridge_cancel (void);
+
+/* Runs the network of a weights FILE on whole planes, one after the other. */
+gboolean anneal_bridge_network (const guint8 *file, int size, float *inputs,
+                                float *outputs, int width, int height);

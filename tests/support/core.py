@@ -43,6 +43,13 @@ def run(recipe, pixels, threads=0, result=None, selection=None):
     return result, report.value.decode()
 
 
+def run_network(file, planes, outputs):
+    planes = np.ascontiguousarray(planes, np.float32)
+    result = np.empty((outputs, *planes.shape[1:]), np.float32)
+    assert library().anneal_bridge_network(file, len(file), pointer(planes), pointer(result), *planes.shape[:0:-1])
+    return result
+
+
 def cancel_delay(recipe, pixels, selection):
     """The longest that a run goes on after it is cancelled, at a few moments, in seconds."""
     delays, room = [], np.zeros_like(pixels)

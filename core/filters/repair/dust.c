@@ -1,22 +1,14 @@
-/* Finds specks and scratches, and fills them and nothing else. */
-#include "core/filters/repair/blemishes.h"
-#include "core/filters/repair/dust-size.h"
-#include "core/filters/repair/fill.h"
+/* Finds specks and scratches, and repairs them and nothing else. */
+#include "core/filters/repair/dust-doubt.h"
+#include "core/filters/repair/dust-repair.h"
 #include "core/recipe/common-parameters.h"
 
-#include <math.h>
-#include <string.h>
+#define CELL 256
+#define LARGEST_SIZE (ANNEAL_DUST_SIZE << (ANNEAL_DUST_SCALES - 1))
 
-#define CELL 512
-#define LARGEST_SIZE (ANNEAL_NET_SIZE << (ANNEAL_BLEMISH_SCALES - 1))
-#define FILL_ITERATIONS 3
-
-/* The certainty that a blemish needs, at a sensitivity of 0 and of 1. */
-#define STRICTEST_LOGIT 4.2
-#define LOOSEST_LOGIT (-2)
-
-/* A wide, smooth patch would show in the grain of an enlarged scan. */
-#define WIDE_FILL_GRAIN 0.7
+/* The score that a mark needs, at a sensitivity of 0 and of 1. */
+#define STRICTEST_SCORE 5.0
+#define LOOSEST_SCORE (-3.0)
 
 enum
 {
@@ -34,6 +26,8 @@ typedef struct
 {
   double size, sensitivity;
   int polarity, scratches, output;
+  const AnnealVerdicts *verdicts;
+  guint repaired;
 } Settings;
 
 static const AnnealChoice polarities[] = {
@@ -85,67 +79,42 @@ static gboolean
 resolve (gpointer data, AnnealProbe *probe, GError **error)
 {
   Settings *settings = data;
-  if (settings->size > 0)
-    return TRUE;
-  const int *size = anneal_dust_size (probe, error);
-  if (size)
-    settings->size = *size;
-  return size != NULL;
+  const AnnealMarks *marks = anneal_dust_survey (probe, error);
+  if (!marks)
+    return FALSE;
+  if (settings->size == 0)
+    settings->size = anneal_dust_size (marks, probe->picture->resolution);
+  const AnnealDustWanted wanted
+      = { .least_score = (float)(STRICTEST_SCORE
+                                 + settings->sensitivity
+                                       * (LOOSEST_SCORE - STRICTEST_SCORE)),
+          .widest = (float)settings->size,
+          .light = settings->polarity != DARK,
+          .dark = settings->polarity != LIGHT,
+          .lines = settings->scratches };
+  settings->verdicts = anneal_verdicts_reach (probe, marks, wanted);
+  settings->repaired = anneal_verdicts_count_repaired (settings->verdicts);
+  return TRUE;
 }
 
 static char *
-describe (gconstpointer settings)
+describe (gconstpointer data)
 {
-  return g_strdup_printf (_ ("Looking for specks up to %.0f pixels wide."),
-                          ((const Settings *)settings)->size);
-}
-
-static int
-count_scales (const Settings *settings)
-{
-  int scales = 1;
-  while (settings->size > ANNEAL_NET_SIZE << (scales - 1))
-    scales++;
-  return scales;
-}
-
-typedef struct
-{
-  const Settings *settings;
-  AnnealImage known;
-} Finds;
-
-static void
-cut_out (const AnnealBlemish *blemish, gpointer data)
-{
-  const Finds *finds = data;
-  const Settings *settings = finds->settings;
-  /* The network includes a blemish's soft rim, about a pixel of its scale. */
-  const int side = 1 << blemish->scale;
-  if (blemish->width > settings->size + side
-      || (blemish->scratch && !settings->scratches)
-      || settings->polarity == (blemish->dark ? LIGHT : DARK))
-    return;
-  for (const AnnealPoint *pixel = blemish->pixels;
-       pixel < blemish->pixels + blemish->count; pixel++)
-    {
-      const AnnealImage square = anneal_image_crop (
-          &finds->known,
-          anneal_rect_intersect (
-              (AnnealRect){ pixel->x * side, pixel->y * side, side, side },
-              anneal_image_bounds (&finds->known)));
-      anneal_image_fill (&square, 0);
-    }
+  const Settings *settings = data;
+  if (settings->repaired == 0)
+    return g_strdup_printf (_ ("Found no marks up to %.0f pixels wide."),
+                            settings->size);
+  return g_strdup_printf (
+      g_dngettext (GETTEXT_PACKAGE, "Found %u mark up to %.0f pixels wide.",
+                   "Found %u marks up to %.0f pixels wide.",
+                   settings->repaired),
+      settings->repaired, settings->size);
 }
 
 static void
-show_mask (const AnnealImage *known, const AnnealImage *image)
+list_finds (gconstpointer settings, const AnnealStroke *under, GArray *finds)
 {
-  for (int c = 0; c < image->channels; c++)
-    for (int y = 0; y < image->height; y++)
-      for (int x = 0; x < image->width; x++)
-        anneal_image_row (image, c, y)[x]
-            = 1 - anneal_image_row (known, 0, y)[x];
+  anneal_verdicts_list (((const Settings *)settings)->verdicts, under, finds);
 }
 
 static void
@@ -153,41 +122,27 @@ run (gconstpointer data, const AnnealPass *pass G_GNUC_UNUSED,
      AnnealTile *tile)
 {
   const Settings *settings = data;
-  Finds finds = { settings, anneal_tile_take (tile, 1) };
-  const AnnealBlemishSearch search
-      = { count_scales (settings),
-          (float)(STRICTEST_LOGIT
-                  + settings->sensitivity * (LOOSEST_LOGIT - STRICTEST_LOGIT)),
-          cut_out,
-          &finds,
-          tile->arena,
-          tile->task };
-  const AnnealRect kept = { tile->wanted.x + tile->place.x,
-                            tile->wanted.y + tile->place.y, 1, 1 };
-  const AnnealRect cell = anneal_rect_within (
-      anneal_rect_intersect (anneal_rect_snap (kept, CELL), tile->place),
-      tile->place);
-  anneal_image_fill (&finds.known, 1);
-  if (!anneal_blemishes_find (&search, &tile->image, cell, &tile->error))
-    return;
-  if (settings->output == SELECTION)
-    show_mask (&finds.known, &tile->image);
-  else
-    anneal_fill (tile, &finds.known,
-                 (AnnealFilling){ FILL_ITERATIONS,
-                                  search.scales > 1 ? WIDE_FILL_GRAIN : 0 });
-  anneal_tile_tick (tile);
+  const AnnealImage touched = anneal_dust_repair (settings->verdicts, tile,
+                                                  settings->output == REPAIR);
+  for (int c = 0; settings->output == SELECTION && c < tile->image.channels;
+       c++)
+    {
+      const AnnealImage plane = anneal_image_channels (&tile->image, c, 1);
+      anneal_image_copy (&touched, &plane);
+    }
+  anneal_task_advance (tile->task, (1 - ANNEAL_SWEEP_SHARE) * tile->share);
 }
 
 static void
 plan (gconstpointer data, int colours G_GNUC_UNUSED, AnnealPlan *passes)
 {
+  const Settings *settings = data;
   anneal_plan_add (
       passes,
       (AnnealPass){ .run = run,
-                    .margin = ANNEAL_NET_CONTEXT << (count_scales (data) - 1),
+                    .margin = settings->size > 2 * ANNEAL_DUST_SIZE ? 96 : 48,
                     .iterations = 1,
-                    .scratch_planes = 1,
+                    .scratch_planes = ANNEAL_DUST_PLANES,
                     .cell = CELL });
 }
 
@@ -204,5 +159,6 @@ const AnnealFilter anneal_filter_dust = {
   .presets = presets,
   .resolve = resolve,
   .describe = describe,
+  .list_finds = list_finds,
   .plan = plan,
 };

@@ -1,107 +1,86 @@
-#include "core/kernels/vector/stencil.h"
+#include "core/kernels/kernels.h"
+#include "core/kernels/vector/winograd.h"
 
-/* Outputs times rows: as many sums as leave registers for the rest. */
-#define ROWS (LANES == 16 ? 6 : 3)
-#define OUTPUTS ANNEAL_OUTPUT_GROUP
-
-/* Sums a vector of pixels in each of ROWS rows.  OFFSETS lead to the rows that
-   they look at. */
-INLINE void
-sum_block (const AnnealImage *from, const gssize *offsets, int x, int side,
-           const float *weights, int count, Floats sums[OUTPUTS][ROWS])
+/* Results along a row, whose taps do not overlap. */
+typedef struct
 {
-  UNROLLED
-  for (int o = 0; o < OUTPUTS; o++)
-    UNROLLED
-  for (int r = 0; r < ROWS; r++)
-    sums[o][r] = splat (weights[o * count]);
-  const float *plane = from->data + x - side / 2;
-  weights++;
-  for (int c = 0; c < from->channels; c++, plane += from->plane_stride)
-    for (int j = 0; j < side; j++)
-      for (int i = 0; i < side; i++, weights++)
-        {
-          Floats samples[ROWS];
-          UNROLLED
-          for (int r = 0; r < ROWS; r++)
-            samples[r] = load (plane + offsets[r + j] + i);
-          UNROLLED
-          for (int o = 0; o < OUTPUTS; o++)
-            UNROLLED
-          for (int r = 0; r < ROWS; r++)
-            sums[o][r]
-                = muladd (samples[r], splat (weights[o * count]), sums[o][r]);
-        }
-}
+  int count, first_tap, taps;
+  const float *from[4]; /* For each tap, the first result's pixel. */
+  gssize from_step;
+  float *to;
+  const float *addend;
+  gssize to_step;
+} Run;
 
-INLINE void
-convolve_side (const AnnealImage *from, const AnnealLayerWeights *layer,
-               int side, const AnnealImage *to)
+static void
+compute_run (const AnnealLayer *layer, Run run)
 {
-  const int count = 1 + from->channels * side * side;
+  const gssize inputs = layer->inputs, outputs = layer->outputs;
   const Floats least = splat (layer->rectified ? 0 : -INFINITY);
-  for (int y = 0; y < to->height; y += ROWS)
-    {
-      gssize offsets[ROWS + 2];
-      for (int r = 0; r < ROWS + side - 1; r++)
-        offsets[r] = anneal_image_nearest_row (from, 0, y + r - side / 2)
-                     - from->data;
-      for (int x = 0; x < to->width; x += LANES)
-        for (int first = 0; first < to->channels; first += OUTPUTS)
-          {
-            Floats sums[OUTPUTS][ROWS];
-            sum_block (from, offsets, x, side, layer->weights + first * count,
-                       count, sums);
-            UNROLLED
-            for (int o = 0; o < OUTPUTS; o++)
-              UNROLLED
-            for (int r = 0; r < ROWS; r++)
-              if (y + r < to->height)
-                store (anneal_image_row (to, first + o, y + r) + x,
-                       maximum (sums[o][r], least));
-          }
-    }
-}
-
-void
-KERNEL (convolve) (const AnnealImage *from, const AnnealLayerWeights *layer,
-                   const AnnealImage *to)
-{
-  const AnnealImage inputs = *from, outputs = *to;
-  if (layer->side == 1)
-    convolve_side (&inputs, layer, 1, &outputs);
-  else
-    convolve_side (&inputs, layer, 3, &outputs);
-}
-
-void
-KERNEL (fold) (const AnnealImage *fine, const AnnealImage *coarse)
-{
-  const AnnealImage to = *coarse;
-  for (int c = 0; c < to.channels; c += 2)
-    EACH_VECTOR (&to, anneal_image_bounds (&to))
+  for (int x = 0; x < run.count; x += ROWS)
+    for (int first = 0; first < outputs; first += GROUP)
       {
-        const float *pair
-            = anneal_image_row (fine, c / 4, 2 * y + c / 2 % 2) + 2 * x;
-        PUT (&to, c, every_second (load (pair), load (pair + LANES), 0));
-        PUT (&to, c + 1, every_second (load (pair), load (pair + LANES), 1));
+        Floats sums[ROWS][VECTORS];
+        EACH_SUM (r, v)
+        sums[r][v] = load (layer->biases + first + v * LANES);
+        for (int tap = 0; tap < run.taps; tap++)
+          {
+            const float *rows[ROWS];
+            point_at_rows (rows, run.from[tap], run.from_step, x, run.count);
+            accumulate (sums, rows, 1,
+                        layer->packed
+                            + ((run.first_tap + tap) * outputs + first)
+                                  * inputs,
+                        GROUP, (int)inputs);
+          }
+        EACH_SUM (r, v)
+        if (x + r < run.count)
+          {
+            const gssize at = (x + r) * run.to_step + first + v * LANES;
+            const Floats value = maximum (sums[r][v], least);
+            store (run.to + at,
+                   run.addend ? value + load (run.addend + at) : value);
+          }
       }
 }
 
-void
-KERNEL (unfold) (const AnnealImage *coarse, gboolean merge,
-                 const AnnealImage *fine)
+static void
+compute_row (const AnnealLayer *layer, const AnnealFeatures *from,
+             const AnnealFeatures *addend, const AnnealFeatures *to,
+             AnnealRect part, int y)
 {
-  const AnnealImage from = *coarse;
-  for (int c = 0; c < from.channels; c += 2)
-    EACH_VECTOR (&from, anneal_image_bounds (&from))
-      UNROLLED
-  for (int half = 0; half < 2; half++)
+  const int down = layer->kind == ANNEAL_LAYER_DOWN ? 2 : 1,
+            up = layer->kind == ANNEAL_LAYER_UP ? 2 : 1;
+  for (int x = part.x; x < part.x + up; x++)
     {
-      float *to = anneal_image_row (fine, c / 4, 2 * y + c / 2 % 2) + 2 * x
-                  + half * LANES;
-      const Floats value
-          = interleave (GET (&from, c), GET (&from, c + 1), half);
-      store (to, merge ? maximum (load (to) + value, splat (0)) : value);
+      Run run = { .count = part.width / up,
+                  .first_tap = y % up * 2 + x % up,
+                  .taps = down * down,
+                  .from_step = (gssize)down * layer->inputs,
+                  .to = anneal_features_at (to, x, y),
+                  .addend = addend ? anneal_features_at (addend, x, y) : NULL,
+                  .to_step = (gssize)up * layer->outputs };
+      for (int tap = 0; tap < run.taps; tap++)
+        run.from[tap] = anneal_features_at (from, x * down / up + tap % 2,
+                                            y * down / up + tap / 2);
+      compute_run (layer, run);
     }
+}
+
+void
+KERNEL (layer) (const AnnealLayer *layer, const AnnealFeatures *from,
+                const AnnealFeatures *addend, const AnnealFeatures *to,
+                AnnealRect part, float *scratch)
+{
+  if (layer->kind == ANNEAL_LAYER_WINDOW)
+    {
+      Queue queue = { .layer = layer,
+                      .row = (gssize)to->width * to->channels,
+                      .scratch = scratch };
+      queue_squares (&queue, from, addend, to, part);
+      flush_queue (&queue);
+    }
+  else
+    for (int y = part.y; y < anneal_rect_bottom (part); y++)
+      compute_row (layer, from, addend, to, part, y);
 }
