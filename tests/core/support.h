@@ -60,12 +60,13 @@ const char *nth_recipe (int index);
   ck_assert_msg (largest_difference (a, b) <= (levels), \
                  "%s: off by %g levels", recipe, largest_difference (a, b))
 
-#define FOR_EACH_SUITE(X)                                                 \
-  X (recipe)                                                              \
-  X (kernels)                                                             \
-  X (network)                                                             \
-  X (pipeline) X (invariants) X (diffusion) X (noise) X (store) X (scans) \
-      X (strokes) X (threads)
+#define FOR_EACH_SUITE(X) \
+  X (recipe)              \
+  X (kernels)             \
+  X (network)             \
+  X (pipeline)            \
+  X (invariants)          \
+  X (diffusion) X (noise) X (store) X (scans) X (strokes) X (threads)
 
 #define FOR_EACH_MODEL_SUITE(X) \
   X (viewport) X (controls) X (rendering) X (forms)
