@@ -18,6 +18,7 @@ test_core_SOURCES = \
 	tests/core/test-threads.c \
 	tests/core/tsan.h
 test_core_SOURCES += \
+	tests/model/test-brush.c \
 	tests/model/test-controls.c \
 	tests/model/test-forms.c \
 	tests/model/test-rendering.c \

@@ -1,7 +1,11 @@
 noinst_LTLIBRARIES += libmodel.la
 libmodel_la_SOURCES = \
+	ui/model/brush.c \
+	ui/model/brush.h \
 	ui/model/conditions.c \
 	ui/model/conditions.h \
+	ui/model/finds.c \
+	ui/model/finds.h \
 	ui/model/folder-choices.c \
 	ui/model/folder-choices.h \
 	ui/model/folder-files.c \
@@ -12,6 +16,8 @@ libmodel_la_SOURCES = \
 	ui/model/frame.h \
 	ui/model/framing.c \
 	ui/model/framing.h \
+	ui/model/purpose.c \
+	ui/model/purpose.h \
 	ui/model/renderer.c \
 	ui/model/renderer.h \
 	ui/model/scan-form.c \
@@ -28,6 +34,10 @@ if WITH_GIMP
 noinst_LTLIBRARIES += libui.la
 endif
 libui_la_SOURCES = \
+	ui/gtk/brush-bar.c \
+	ui/gtk/brush-bar.h \
+	ui/gtk/brush-marks.c \
+	ui/gtk/brush-marks.h \
 	ui/gtk/canvas-input.c \
 	ui/gtk/canvas-input.h \
 	ui/gtk/canvas.c \

@@ -94,7 +94,8 @@ anneal_apply (const AnnealRecipe *recipe, gint32 drawable,
   if (!options->progress)
     gimp_progress_init (title);
   g_autoptr (AnnealPipeline) pipeline
-      = anneal_pipeline_new (recipe, &original->source, NULL);
+      = anneal_pipeline_new (recipe, &original->source,
+                             &(AnnealOptions){ .strokes = options->strokes });
   if (anneal_recipe_selects (recipe)
           ? !anneal_select (pipeline, original, options, error)
           : !filter (pipeline, recipe, original, options, error))

@@ -89,9 +89,11 @@ anneal_run_form (const AnnealForm *form, GimpRunMode mode, gint32 drawable,
     return FALSE;
 
   g_autoptr (AnnealRecipe) recipe = choices.recipe;
+  g_autoptr (GArray) strokes = choices.strokes;
   const gboolean done = anneal_apply (
       recipe, drawable,
       &(AnnealApplyOptions){ .new_layer = choices.new_layer && is_layer,
+                             .strokes = strokes,
                              .quiet = mode == GIMP_RUN_INTERACTIVE },
       error);
   gimp_displays_flush ();

@@ -14,6 +14,8 @@ typedef struct
   /* Filters a copy of the layer, put above it and named after the recipe. */
   gboolean new_layer;
 
+  const AnnealStrokes *strokes; /* Of the dust brush; or NULL. */
+
   /* Says nothing about steps that found nothing to do. */
   gboolean quiet;
 

@@ -1,13 +1,18 @@
-"""Times the real dialog, from a key on a slider to new pixels in an 800x600 preview."""
+"""Times the real dialog, from a key on a slider or a click of the dust brush to new pixels.
+
+Usage: preview.py [--small]
+"""
 import statistics
+import sys
 import tempfile
 from pathlib import Path
 
 import numpy as np
 
+import scans
 import scriptfu
 from desktop import Desktop
-from pictures import scene, to_bytes
+from pictures import add_noise, scene, to_bytes
 
 MOVES = 15
 
@@ -29,16 +34,40 @@ def measure(desktop, width, height):
           f"median {statistics.median(times):.1f} ms, slowest {max(times):.1f} ms")
 
 
-def main():
-    print("\nperona-malik's preview, from a slider move to new pixels")
+def measure_brush(desktop, name, view, width, height):
+    """Each click spares the speck in the middle of the picture, or repairs it again."""
+    square = scans.dusty(scans.photograph("astronaut")[:500, :500], count=40)[0]
+    pixels = np.tile(to_bytes(add_noise(square, 3)), (height // 500, width // 500, 1))
+    y, x = np.mgrid[-20:20, -20:20]
+    cover = np.clip(3.5 - np.hypot(x + y / 3, 1.3 * y), 0, 1)[..., None]
+    pixels[height // 2 + y, width // 2 + x] = to_bytes(add_noise(np.repeat(100 + 137 * cover, 3, 2), 3))
+    desktop.start(name, pixels)
+    desktop.click(view)
+    desktop.settle()
+    times = []
+    for _ in range(MOVES):
+        desktop.click("preview")
+        desktop.settle()
+        times.append(int(desktop.read_listing()[0].split()[1]) / 1000)
+    desktop.finish("Escape")
+    assert len(set(times)) > MOVES / 2, "the clicks changed nothing"
+    print(f"  {name}, {view}, {width * height // 10**6} MP: "
+          f"median {statistics.median(times):.1f} ms, slowest {max(times):.1f} ms", flush=True)
+
+
+def main(small):
     with tempfile.TemporaryDirectory() as home:
-        desktop = Desktop(scriptfu.make_profile(Path(home)), "1600x1000")
+        desktop = Desktop(scriptfu.make_profile(Path(home)), "1600x1000", ANNEAL_TIME_CLICKS="1")
         try:
-            measure(desktop, 6000, 4000)
-            measure(desktop, 12000, 8000)
+            print("\nperona-malik's preview, from a slider move to new pixels")
+            for size in [(1500, 1000)] if small else [(6000, 4000), (12000, 8000)]:
+                measure(desktop, *size)
+            print("\nThe dust brush, from a click to the new pixels under it")
+            for name, view in ("dust", "Result"), ("scan", "Result"):
+                measure_brush(desktop, name, view, *((1500, 1000) if small else (4000, 3000)))
         finally:
             desktop.close()
 
 
 if __name__ == "__main__":
-    main()
+    main("--small" in sys.argv)

@@ -69,7 +69,7 @@ const char *nth_recipe (int index);
   X (diffusion) X (noise) X (store) X (scans) X (strokes) X (threads)
 
 #define FOR_EACH_MODEL_SUITE(X) \
-  X (viewport) X (controls) X (rendering) X (forms)
+  X (viewport) X (controls) X (rendering) X (forms) X (brush)
 
 #define DECLARE_SUITE(name) void add_##name##_tests (TCase *tests);
 FOR_EACH_SUITE (DECLARE_SUITE)

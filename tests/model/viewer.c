@@ -18,6 +18,11 @@ take_update (const AnnealUpdate *update, gpointer data)
       anneal_frame_unref (viewer->frames[update->show]);
       viewer->frames[update->show] = anneal_frame_ref (update->frame);
     }
+  if (update->finds)
+    {
+      anneal_finds_unref (viewer->finds);
+      viewer->finds = anneal_finds_ref (update->finds);
+    }
   viewer->is_up_to_date
       |= update->show == ANNEAL_SHOW_RESULT && !update->outdated;
 }
@@ -39,6 +44,7 @@ viewer_close (Viewer *viewer)
   anneal_renderer_retire (viewer->renderer);
   anneal_renderers_finish ();
   ck_assert (viewer->is_closed);
+  anneal_finds_unref (viewer->finds);
   for (gsize i = 0; i < G_N_ELEMENTS (viewer->frames); i++)
     anneal_frame_unref (viewer->frames[i]);
 }

@@ -10,6 +10,7 @@ typedef struct
   AnnealMemorySource source;
   AnnealRenderer *renderer;
   AnnealFrame *frames[ANNEAL_SHOW_RESULT + 1]; /* The latest of each kind. */
+  AnnealFinds *finds;
   gboolean is_up_to_date, is_closed;
 } Viewer;
 

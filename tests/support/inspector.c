@@ -9,6 +9,12 @@
 static gint64 moved_at;
 static double latency;
 
+/* After a click on the preview, the clock runs until the pixel there changes.
+ */
+static GdkWindow *clicked;
+static GdkPoint click;
+static guint32 clicked_pixel;
+
 static gboolean
 add_row (GtkTreeModel *rows, GtkTreePath *path G_GNUC_UNUSED, GtkTreeIter *row,
          gpointer data)
@@ -102,17 +108,30 @@ write_list (gpointer path)
   return G_SOURCE_CONTINUE;
 }
 
+static guint32
+read_clicked_pixel (void)
+{
+  GdkImage *image = gdk_drawable_get_image (clicked, click.x, click.y, 1, 1);
+  const guint32 pixel = gdk_image_get_pixel (image, 0, 0);
+  g_object_unref (image);
+  return pixel;
+}
+
 static gboolean
 stop_clock (gpointer unused G_GNUC_UNUSED)
 {
   gdk_flush ();
+  if (clicked && read_clicked_pixel () == clicked_pixel)
+    return G_SOURCE_REMOVE;
+  clicked = NULL;
   if (moved_at)
     latency = (double)(g_get_monotonic_time () - moved_at);
   moved_at = 0;
   return G_SOURCE_REMOVE;
 }
 
-/* Times from a key on a slider to the preview's next pixels reaching X. */
+/* Times from a key on a slider, or a click, to the preview's new pixels
+   reaching X. */
 static gboolean
 on_event (GSignalInvocationHint *hint G_GNUC_UNUSED, guint count G_GNUC_UNUSED,
           const GValue *values, gpointer unused G_GNUC_UNUSED)
@@ -121,6 +140,15 @@ on_event (GSignalInvocationHint *hint G_GNUC_UNUSED, guint count G_GNUC_UNUSED,
   const GdkEvent *event = g_value_get_boxed (&values[1]);
   if (event->type == GDK_KEY_PRESS && GTK_IS_RANGE (widget))
     moved_at = g_get_monotonic_time ();
+  else if (event->type == GDK_BUTTON_RELEASE && g_getenv ("ANNEAL_TIME_CLICKS")
+           && g_str_equal (gtk_widget_get_name (widget), "preview"))
+    {
+      moved_at = g_get_monotonic_time ();
+      clicked = gdk_get_default_root_window ();
+      click
+          = (GdkPoint){ (int)event->button.x_root, (int)event->button.y_root };
+      clicked_pixel = read_clicked_pixel ();
+    }
   else if (event->type == GDK_EXPOSE
            && g_str_equal (gtk_widget_get_name (widget), "preview"))
     g_idle_add_full (G_PRIORITY_HIGH, stop_clock, NULL, NULL);

@@ -22,13 +22,14 @@ typedef enum
   HOVERING,
   PRESSED, /* It may yet be a click. */
   PANNING,
+  PAINTING,
   SPLITTING
 } Gesture;
 
 typedef struct
 {
   AnnealCanvas *canvas;
-  AnnealCanvasTool tool;
+  const AnnealCanvasTool *painter; /* While painting. */
   Gesture gesture;
   AnnealPosition anchor; /* Where the pointer last had an effect. */
 } Input;
@@ -78,19 +79,33 @@ on_press (GtkWidget *widget G_GNUC_UNUSED, GdkEventButton *event, Input *input)
   return TRUE;
 }
 
+static const AnnealCanvasTool *
+tool_of (const Input *input)
+{
+  return input->canvas->tool (input->canvas->data);
+}
+
+static void
+end_gesture (Input *input)
+{
+  if (input->gesture == PAINTING)
+    input->painter->end (input->painter->data);
+  input->gesture = HOVERING;
+}
+
 static gboolean
 on_release (GtkWidget *widget G_GNUC_UNUSED, GdkEventButton *event,
             Input *input)
 {
-  const AnnealCanvasTool *tool = &input->tool;
+  const AnnealCanvasTool *tool = tool_of (input);
   if (event->button == RIGHT_BUTTON)
     {
       anneal_canvas_compare (input->canvas, FALSE);
       return TRUE;
     }
-  if (input->gesture == PRESSED && tool->wants_clicks (tool->data))
+  if (input->gesture == PRESSED && tool)
     tool->click (in_picture (input, input->anchor), tool->data);
-  input->gesture = HOVERING;
+  end_gesture (input);
   return TRUE;
 }
 
@@ -99,12 +114,41 @@ choose_cursor (const Input *input, double x)
 {
   GtkWidget *widget = input->canvas->widget;
   GdkCursor *cursor = gdk_cursor_new_for_display (
-      gtk_widget_get_display (widget),
-      is_near_split (input->canvas, x)              ? GDK_SB_H_DOUBLE_ARROW
-      : input->tool.wants_clicks (input->tool.data) ? GDK_CROSSHAIR
-                                                    : GDK_FLEUR);
+      gtk_widget_get_display (widget), is_near_split (input->canvas, x)
+                                           ? GDK_SB_H_DOUBLE_ARROW
+                                       : tool_of (input) ? GDK_CROSSHAIR
+                                                         : GDK_FLEUR);
   gdk_window_set_cursor (gtk_widget_get_window (widget), cursor);
   gdk_cursor_unref (cursor);
+}
+
+static void
+start_drag (Input *input, gboolean must_pan)
+{
+  const AnnealCanvasTool *tool = input->painter = tool_of (input);
+  input->gesture
+      = !must_pan && tool && tool->begin
+                && tool->begin (in_picture (input, input->anchor), tool->data)
+            ? PAINTING
+            : PANNING;
+}
+
+static void
+follow_pointer (const Input *input, gboolean is_inside, AnnealPosition at)
+{
+  const AnnealCanvasTool *tool = tool_of (input);
+  input->canvas->has_pointer = is_inside;
+  input->canvas->pointer = at;
+  if (tool && tool->draw)
+    gtk_widget_queue_draw (input->canvas->widget);
+}
+
+static gboolean
+on_crossing (const Input *input, const GdkEventCrossing *event)
+{
+  follow_pointer (input, event->type == GDK_ENTER_NOTIFY,
+                  (AnnealPosition){ event->x, event->y });
+  return FALSE;
 }
 
 static gboolean
@@ -116,11 +160,15 @@ on_motion (GtkWidget *widget G_GNUC_UNUSED, GdkEventMotion *event,
                down = event->y - input->anchor.y;
   /* The release goes astray if another window takes the pointer. */
   if (!(event->state & (GDK_BUTTON1_MASK | GDK_BUTTON2_MASK)))
-    input->gesture = HOVERING;
+    end_gesture (input);
   if (input->gesture == PRESSED && hypot (right, down) > CLICK_SLACK)
-    input->gesture = PANNING;
+    start_drag (input, (event->state & GDK_SHIFT_MASK) != 0);
+  follow_pointer (input, TRUE, (AnnealPosition){ event->x, event->y });
 
-  if (input->gesture == SPLITTING)
+  if (input->gesture == PAINTING)
+    input->painter->drag (in_picture (input, canvas->pointer),
+                          input->painter->data);
+  else if (input->gesture == SPLITTING)
     move_split (canvas, event->x / canvas->viewport.width);
   else if (input->gesture == PANNING)
     {
@@ -183,18 +231,21 @@ stop_comparing (GtkWidget *widget G_GNUC_UNUSED, GdkEvent *event,
 }
 
 void
-anneal_canvas_listen (AnnealCanvas *canvas, const AnnealCanvasTool *tool)
+anneal_canvas_listen (AnnealCanvas *canvas)
 {
   Input *input = g_new (Input, 1);
-  *input = (Input){ .canvas = canvas, .tool = *tool };
+  *input = (Input){ .canvas = canvas };
   g_object_set_data_full (G_OBJECT (canvas->widget), "input", input, g_free);
   gtk_widget_set_can_focus (canvas->widget, TRUE);
   gtk_widget_add_events (canvas->widget,
                          GDK_BUTTON_PRESS_MASK | GDK_BUTTON_RELEASE_MASK
-                             | GDK_POINTER_MOTION_MASK | GDK_SCROLL_MASK);
+                             | GDK_POINTER_MOTION_MASK | GDK_SCROLL_MASK
+                             | GDK_ENTER_NOTIFY_MASK | GDK_LEAVE_NOTIFY_MASK);
   g_object_connect (canvas->widget, "signal::button-press-event", on_press,
                     input, "signal::button-release-event", on_release, input,
                     "signal::motion-notify-event", on_motion, input,
+                    "swapped-signal::leave-notify-event", on_crossing, input,
+                    "swapped-signal::enter-notify-event", on_crossing, input,
                     "signal::scroll-event", on_scroll, canvas,
                     "signal::key-press-event", on_key_press, canvas,
                     "signal::key-release-event", stop_comparing, canvas,

@@ -196,6 +196,9 @@ draw_view (AnnealCanvas *canvas, cairo_t *cr)
   cairo_restore (cr);
   if (canvas->outline && canvas->shows_outline)
     draw_outline (canvas, cr);
+  const AnnealCanvasTool *tool = canvas->tool (canvas->data);
+  if (tool && tool->draw)
+    tool->draw (cr, canvas->has_pointer ? &canvas->pointer : NULL, tool->data);
   if (canvas->view == ANNEAL_VIEW_SPLIT)
     draw_split (canvas, cr, split);
   if (canvas->approximate && canvas->view != ANNEAL_VIEW_FOUND)
@@ -245,7 +248,9 @@ on_size (GtkWidget *widget G_GNUC_UNUSED, GtkAllocation *allocation,
 }
 
 AnnealCanvas *
-anneal_canvas_new (void (*moved) (gpointer data), gpointer data)
+anneal_canvas_new (void (*moved) (gpointer data),
+                   const AnnealCanvasTool *(*tool) (gpointer data),
+                   gpointer data)
 {
   AnnealCanvas *canvas = g_new (AnnealCanvas, 1);
   *canvas
@@ -254,6 +259,7 @@ anneal_canvas_new (void (*moved) (gpointer data), gpointer data)
                         .split = 0.5,
                         .shows_outline = TRUE,
                         .moved = moved,
+                        .tool = tool,
                         .data = data };
   gtk_widget_set_size_request (canvas->widget, 320, 240);
   g_object_set_data_full (G_OBJECT (canvas->widget), "canvas", canvas,

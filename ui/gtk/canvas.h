@@ -12,6 +12,22 @@ typedef struct
   cairo_surface_t *surface;
 } AnnealLayer;
 
+/* What the left button does in place of panning.  Positions are in the
+   picture. All functions but the first are optional. */
+typedef struct
+{
+  void (*click) (AnnealPosition at, gpointer data);
+
+  /* It returns FALSE to let the drag pan. */
+  gboolean (*begin) (AnnealPosition at, gpointer data);
+  void (*drag) (AnnealPosition at, gpointer data);
+  void (*end) (gpointer data);
+
+  /* POINTER is in the window, and NULL when it is elsewhere. */
+  void (*draw) (cairo_t *cr, const AnnealPosition *pointer, gpointer data);
+  gpointer data;
+} AnnealCanvasTool;
+
 /* Lives as long as its widget. */
 typedef struct
 {
@@ -29,11 +45,18 @@ typedef struct
   GArray *outline; /* Of the selection; or NULL. */
   char *notice;    /* Shown in place of a result; or NULL. */
 
+  gboolean has_pointer;
+  AnnealPosition pointer;
+
   void (*moved) (gpointer data); /* The viewport has changed. */
+  const AnnealCanvasTool *(*tool) (gpointer data); /* It may return NULL. */
   gpointer data;
 } AnnealCanvas;
 
-AnnealCanvas *anneal_canvas_new (void (*moved) (gpointer data), gpointer data);
+AnnealCanvas *
+anneal_canvas_new (void (*moved) (gpointer data),
+                   const AnnealCanvasTool *(*tool) (gpointer data),
+                   gpointer data);
 
 /* Keeps the view and the old frames if SUBJECT is of the same size, but goes
    to a selection that is new. */

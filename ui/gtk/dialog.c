@@ -221,7 +221,9 @@ build (Dialog *self, const AnnealDialogHost *host,
   anneal_assign_mnemonics (self->window);
   gtk_widget_show_all (body);
   g_object_connect (window, "signal::focus-in-event", on_focus, self,
-                    "signal::focus-out-event", on_focus, self, NULL);
+                    "signal::focus-out-event", on_focus, self,
+                    "swapped-signal::key-press-event", anneal_preview_take_key,
+                    self->preview, NULL);
 }
 
 AnnealChoices
@@ -233,7 +235,7 @@ anneal_last_choices (const AnnealForm *form)
     gimp_message (store->notice);
   return (AnnealChoices){ anneal_recipe_copy (store->last ? store->last
                                                           : form->unattended),
-                          store->last && store->new_layer };
+                          store->last && store->new_layer, NULL };
 }
 
 static void
@@ -272,15 +274,21 @@ anneal_dialog_run (const AnnealForm *form, const AnnealDialogHost *host,
   while (!self.lost
          && (response = gimp_dialog_run (GIMP_DIALOG (self.window)))
                 == RESPONSE_RESET)
-    self.panel->set_recipe (self.panel, form->defaults);
+    {
+      anneal_preview_clear_strokes (self.preview);
+      self.panel->set_recipe (self.panel, form->defaults);
+    }
   const gboolean accepted = response == GTK_RESPONSE_OK && !self.lost;
   /* Leaving a number field takes in what was typed there. */
   g_signal_handlers_disconnect_by_func (self.window, on_focus, &self);
   gtk_window_set_focus (GTK_WINDOW (self.window), NULL);
   if (accepted)
     {
-      *choices = (AnnealChoices){ anneal_recipe_copy (self.panel->recipe),
-                                  anneal_is_ticked (self.new_layer) };
+      const AnnealStrokes *strokes = anneal_preview_strokes (self.preview);
+      *choices
+          = (AnnealChoices){ anneal_recipe_copy (self.panel->recipe),
+                             anneal_is_ticked (self.new_layer),
+                             strokes ? anneal_strokes_copy (strokes) : NULL };
       remember (&self, choices);
     }
   gtk_widget_hide (self.window);

@@ -1,6 +1,7 @@
 /* The one dialog: a form's controls beside a live preview. */
 #pragma once
 
+#include "core/engine/strokes.h"
 #include "ui/model/form.h"
 #include "ui/model/subject.h"
 
@@ -17,6 +18,7 @@ typedef struct
 {
   AnnealRecipe *recipe;
   gboolean new_layer;
+  AnnealStrokes *strokes; /* Never stored; may be NULL. */
 } AnnealChoices;
 
 /* The last-used values, or else the form's unattended recipe. */

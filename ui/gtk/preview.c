@@ -1,9 +1,12 @@
 #include "ui/gtk/preview.h"
 
 #include "core/base/i18n.h"
+#include "ui/gtk/brush-bar.h"
 #include "ui/gtk/canvas-input.h"
 #include "ui/gtk/overview.h"
 #include "ui/gtk/toolbar.h"
+
+#include <string.h>
 
 /* GIMP does not tell a plug-in when a picture is closed or resized. */
 #define WATCH_MILLISECONDS 400
@@ -14,6 +17,8 @@ struct AnnealPreview
   GtkWidget *widget, *overview, *selection_bar, *selection_notice;
   AnnealCanvas *canvas;
   AnnealToolbar *toolbar;
+  AnnealBrushBar *brush_bar; /* NULL unless the host finds dust. */
+  AnnealCanvasTool picker;
   AnnealRecipe *recipe;
   AnnealSubject *subject; /* The renderer owns it. */
   AnnealRenderer *renderer;
@@ -32,12 +37,24 @@ show_progress (const AnnealPreview *self, const AnnealProgress *progress)
 }
 
 static void
+show_finds (const AnnealPreview *self, AnnealFinds *finds)
+{
+  const AnnealSource *picture = self->subject->picture;
+  anneal_brush_set_finds (anneal_brush_bar_brush (self->brush_bar), finds,
+                          picture->selection ? picture->selected
+                                             : picture->bounds);
+  anneal_brush_bar_refresh (self->brush_bar);
+}
+
+static void
 on_update (const AnnealUpdate *update, gpointer data)
 {
   const AnnealPreview *self = data;
   /* An outdated frame is still newer than the one on the monitor. */
   if (update->frame)
     anneal_canvas_show (self->canvas, update);
+  if (update->finds)
+    show_finds (self, update->finds);
   if (update->outdated)
     return;
   if (update->resolved && self->host.resolved)
@@ -67,6 +84,7 @@ request (gpointer data)
       self->renderer,
       &(AnnealRequest){ .recipe = self->recipe,
                         .rect = visible,
+                        .strokes = anneal_preview_strokes (self),
                         .factor = anneal_viewport_factor (viewport),
                         .wants_found
                         = self->canvas->view == ANNEAL_VIEW_FOUND });
@@ -90,15 +108,17 @@ on_moved (gpointer data)
   request (data);
 }
 
-static gboolean
-wants_clicks (gpointer data)
+static const AnnealCanvasTool *
+choose_tool (gpointer data)
 {
-  const AnnealPreviewHost *host = &((const AnnealPreview *)data)->host;
-  return host->wants_colour && host->wants_colour (host->data);
+  const AnnealPreview *self = data;
+  if (self->host.wants_colour && self->host.wants_colour (self->host.data))
+    return &self->picker;
+  return self->brush_bar ? anneal_brush_bar_tool (self->brush_bar) : NULL;
 }
 
 static void
-on_click (AnnealPosition at, gpointer data)
+pick_colour (AnnealPosition at, gpointer data)
 {
   const AnnealPreview *self = data;
   const AnnealFrame *original = self->canvas->before.frame;
@@ -172,13 +192,16 @@ anneal_preview_new (const AnnealPreviewHost *host)
 {
   AnnealPreview *self = g_new0 (AnnealPreview, 1);
   self->host = *host;
-  self->canvas = anneal_canvas_new (on_moved, self);
+  self->canvas = anneal_canvas_new (on_moved, choose_tool, self);
   self->canvas->view = host->view;
   self->canvas->viewport.fitted = host->fitted;
-  anneal_canvas_listen (self->canvas,
-                        &(AnnealCanvasTool){ wants_clicks, on_click, self });
+  self->picker = (AnnealCanvasTool){ .click = pick_colour, .data = self };
+  anneal_canvas_listen (self->canvas);
   self->widget = gtk_vbox_new (FALSE, ANNEAL_SPACING);
   add_selection_bar (self);
+  if (host->finds_dust)
+    self->brush_bar
+        = anneal_brush_bar_new (self->widget, self->canvas, request, self);
   anneal_pack (self->widget,
                g_object_new (GTK_TYPE_FRAME, "shadow-type", GTK_SHADOW_IN,
                              "child", self->canvas->widget, NULL),
@@ -225,6 +248,7 @@ offer_found (const AnnealPreview *self)
   anneal_set_disabled (
       self->toolbar->views[ANNEAL_VIEW_FOUND],
       found ? NULL : _ ("To use it, tick \"Remove dust and scratches\"."));
+  anneal_brush_bar_show (self->brush_bar, found != NULL);
   if (!found && self->canvas->view == ANNEAL_VIEW_FOUND)
     anneal_toolbar_choose_view (self->toolbar, ANNEAL_VIEW_SPLIT);
 }
@@ -252,6 +276,15 @@ anneal_preview_reload (AnnealPreview *preview)
         preview->host.lost (error, preview->host.data);
       return;
     }
+  /* Strokes would land in the wrong places on a picture of another size. */
+  if (preview->brush_bar
+      && memcmp (&preview->canvas->viewport.bounds,
+                 &preview->subject->picture->bounds, sizeof (AnnealRect))
+             != 0)
+    {
+      anneal_brush_forget (anneal_brush_bar_brush (preview->brush_bar));
+      anneal_brush_bar_refresh (preview->brush_bar);
+    }
   show_selection (preview);
   preview->renderer = anneal_renderer_new (
       preview->subject, preview->host.threads, on_update, preview);
@@ -268,4 +301,29 @@ anneal_preview_close (AnnealPreview *preview, const char *notice)
   anneal_canvas_clear (preview->canvas);
   anneal_canvas_set_notice (preview->canvas, notice);
   anneal_toolbar_show_status (preview->toolbar, "", 0);
+}
+
+const AnnealStrokes *
+anneal_preview_strokes (const AnnealPreview *preview)
+{
+  return preview->brush_bar
+             ? anneal_brush_bar_brush (preview->brush_bar)->strokes
+             : NULL;
+}
+
+void
+anneal_preview_clear_strokes (AnnealPreview *preview)
+{
+  if (!preview->brush_bar
+      || !anneal_brush_clear (anneal_brush_bar_brush (preview->brush_bar)))
+    return;
+  anneal_brush_bar_refresh (preview->brush_bar);
+  request (preview);
+}
+
+gboolean
+anneal_preview_take_key (AnnealPreview *preview, const GdkEventKey *event)
+{
+  return preview->brush_bar
+         && anneal_brush_bar_take_key (preview->brush_bar, event);
 }

@@ -1,6 +1,7 @@
 /* The live preview: the canvas, its bars, and the renderer behind them. */
 #pragma once
 
+#include "core/engine/strokes.h"
 #include "core/recipe/recipe.h"
 #include "ui/gtk/widgets.h"
 #include "ui/model/subject.h"
@@ -47,3 +48,11 @@ void anneal_preview_reload (AnnealPreview *preview);
 
 /* Lets go of the picture, and shows NOTICE instead unless that is NULL. */
 void anneal_preview_close (AnnealPreview *preview, const char *notice);
+
+/* Those of the dust brush; NULL if there is none. */
+const AnnealStrokes *anneal_preview_strokes (const AnnealPreview *preview);
+void anneal_preview_clear_strokes (AnnealPreview *preview);
+
+/* For the window's keys: the brush's work wherever the focus is. */
+gboolean anneal_preview_take_key (AnnealPreview *preview,
+                                  const GdkEventKey *event);

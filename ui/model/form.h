@@ -18,7 +18,7 @@ typedef struct
   gboolean new_layer;
   AnnealView view;
 
-  gboolean finds_dust; /* It offers the Found view. */
+  gboolean finds_dust; /* It offers the Found view and the brush. */
 
   /* For a call without a dialog, when nothing is stored. */
   AnnealRecipe *unattended;

@@ -29,6 +29,22 @@ anneal_frame_copy (const AnnealFrame *frame, GError **error)
   return copy;
 }
 
+AnnealFrame *
+anneal_frame_patch (const AnnealFrame *frame, const AnnealFrame *patch,
+                    GError **error)
+{
+  AnnealFrame *copy = anneal_frame_copy (frame, error);
+  if (!copy)
+    return NULL;
+  const AnnealRect within = anneal_rect_within (patch->rect, frame->rect);
+  const AnnealImage place = anneal_image_crop (
+      &copy->image,
+      (AnnealRect){ within.x / frame->factor, within.y / frame->factor,
+                    patch->image.width, patch->image.height });
+  anneal_image_copy (&patch->image, &place);
+  return copy;
+}
+
 gboolean
 anneal_frames_match (const AnnealFrame *a, const AnnealFrame *b)
 {

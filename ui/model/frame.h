@@ -19,6 +19,10 @@ AnnealFrame *anneal_frame_copy (const AnnealFrame *frame, GError **error);
 AnnealFrame *anneal_frame_ref (AnnealFrame *frame);
 void anneal_frame_unref (AnnealFrame *frame);
 
+/* A copy of FRAME with PATCH, which lies within it and has its factor. */
+AnnealFrame *anneal_frame_patch (const AnnealFrame *frame,
+                                 const AnnealFrame *patch, GError **error);
+
 /* Whether there are both, of one rectangle at one factor. */
 gboolean anneal_frames_match (const AnnealFrame *a, const AnnealFrame *b);
 

@@ -2,8 +2,12 @@
 
 #include "core/base/error.h"
 #include "ui/model/framing.h"
+#include "ui/model/purpose.h"
 
 #include <string.h>
+
+/* A stroke changes the finds that it touches, and they reach beyond it. */
+#define PATCH_MARGIN 24
 
 typedef struct
 {
@@ -12,16 +16,9 @@ typedef struct
   AnnealRect rect;
   int factor;
   gboolean wants_found;
+  AnnealStrokes *strokes;
   AnnealTask task;
 } Job;
-
-/* A pipeline is kept for as long as only the view changes. */
-typedef struct
-{
-  AnnealPipeline *pipeline;
-  char *recipe;
-  gboolean has_run;
-} KeptPipeline;
 
 struct AnnealRenderer
 {
@@ -37,7 +34,14 @@ struct AnnealRenderer
   /* The worker's. */
   AnnealRect original_rect; /* Of the last original that it sent. */
   int original_factor;
-  KeptPipeline result, found;
+
+  /* Also the worker's.  Pipelines are kept while only the view changes. */
+  AnnealPipeline *pipeline;
+  gboolean has_run;
+  AnnealFinds *finds;
+  gboolean has_sent_finds;
+  AnnealFrame *last_result;
+  AnnealPurpose pipeline_purpose, finds_purpose, result_purpose;
 };
 
 typedef struct
@@ -52,6 +56,7 @@ static void
 clear_job (gpointer job)
 {
   anneal_recipe_free (((Job *)job)->recipe);
+  g_clear_pointer (&((Job *)job)->strokes, g_array_unref);
 }
 
 static void
@@ -70,6 +75,7 @@ deliver (gpointer data)
     self->update (&message->update, self->data);
   anneal_frame_unref (message->update.frame);
   anneal_recipe_free (message->update.resolved);
+  anneal_finds_unref (message->update.finds);
   g_clear_error (&message->update.error);
   release_job (message->job);
   g_free (message);
@@ -124,57 +130,83 @@ render_original (AnnealRenderer *self, Job *job, GError **error)
   return TRUE;
 }
 
-static void
-clear_kept (KeptPipeline *kept)
-{
-  anneal_pipeline_free (kept->pipeline);
-  g_free (kept->recipe);
-}
-
 static AnnealPipeline *
-renew (KeptPipeline *kept, const AnnealRecipe *recipe, const Job *job)
+new_pipeline (const Job *job, const AnnealRecipe *recipe, gboolean approximate)
 {
-  g_autofree char *text = anneal_recipe_to_string (recipe, ANNEAL_ALL_VALUES);
-  if (g_strcmp0 (text, kept->recipe) != 0)
-    {
-      clear_kept (kept);
-      *kept = (KeptPipeline){
-        anneal_pipeline_new (recipe, job->renderer->subject->picture, NULL),
-        g_steal_pointer (&text), FALSE
-      };
-    }
-  return kept->pipeline;
+  return anneal_pipeline_new (
+      recipe, job->renderer->subject->picture,
+      &(AnnealOptions){ .approximate = approximate, .strokes = job->strokes });
 }
 
-AnnealRecipe *
-anneal_recipe_for_found (const AnnealRecipe *recipe)
+static void
+keep_result (AnnealRenderer *self, const Job *job, AnnealFrame *frame)
 {
-  for (int i = 0; i < recipe->length; i++)
-    for (const AnnealParameter *parameter
-         = recipe->steps[i]->filter->parameters;
-         parameter->name; parameter++)
-      if (parameter->flags & ANNEAL_SELECTS)
-        {
-          AnnealRecipe start = *recipe;
-          start.length = i + 1;
-          AnnealRecipe *found = anneal_recipe_copy (&start);
-          anneal_parameter_set (parameter, found->steps[i]->settings, 1, NULL);
-          return found;
-        }
-  return NULL;
+  anneal_frame_unref (self->last_result);
+  self->last_result = anneal_frame_ref (frame);
+  anneal_purpose_set (&self->result_purpose, job->recipe, job->strokes);
+}
+
+/* If only the strokes have changed, the part around the new ones goes first.
+ */
+static gboolean
+render_patch (AnnealRenderer *self, Job *job, GError **error)
+{
+  const AnnealFrame *last = self->last_result;
+  const AnnealRect touched
+      = anneal_strokes_difference (self->result_purpose.strokes, job->strokes);
+  if (job->wants_found || anneal_rect_is_empty (touched)
+      || !anneal_frames_match (
+          last, &(AnnealFrame){ .rect = job->rect, .factor = job->factor })
+      || !anneal_purpose_has_recipe (&self->result_purpose, job->recipe))
+    return TRUE;
+  const AnnealRect near = anneal_rect_grow (touched, PATCH_MARGIN, job->rect);
+  if (anneal_rect_is_empty (near))
+    return TRUE;
+  g_autoptr (AnnealPipeline) pipeline = new_pipeline (job, job->recipe, TRUE);
+  g_autoptr (AnnealFrame) patch = anneal_frame_of_result (
+      pipeline, self->subject->picture, FALSE,
+      anneal_rect_intersect (anneal_rect_snap (near, job->factor), job->rect),
+      job->factor, &job->task, error);
+  AnnealFrame *patched
+      = patch ? anneal_frame_patch (last, patch, error) : NULL;
+  if (patched)
+    keep_result (self, job, patched);
+  return post_frame (job, ANNEAL_SHOW_PATCHED, patched);
 }
 
 static gboolean
 render_found (AnnealRenderer *self, Job *job, GError **error)
 {
-  g_autoptr (AnnealRecipe) recipe
-      = job->wants_found ? anneal_recipe_for_found (job->recipe) : NULL;
-  return !recipe
-         || post_frame (
-             job, ANNEAL_SHOW_FOUND,
-             anneal_frame_of_result (renew (&self->found, recipe, job),
-                                     self->subject->picture, TRUE, job->rect,
-                                     job->factor, &job->task, error));
+  g_autoptr (AnnealRecipe) recipe = job->wants_found || job->strokes
+                                        ? anneal_recipe_for_found (job->recipe)
+                                        : NULL;
+  if (!recipe)
+    return TRUE;
+  if (anneal_purpose_set (&self->finds_purpose, recipe, job->strokes))
+    {
+      anneal_finds_unref (self->finds);
+      self->finds = anneal_finds_new (new_pipeline (job, recipe, FALSE));
+      self->has_sent_finds = FALSE;
+    }
+  if (self->has_sent_finds && !job->wants_found)
+    return TRUE;
+  /* One pixel is enough to make the pipeline search the whole picture. */
+  AnnealFrame *mask = anneal_frame_of_result (
+      self->finds->pipeline, self->subject->picture, TRUE,
+      job->wants_found ? job->rect
+                       : (AnnealRect){ job->rect.x, job->rect.y, 1, 1 },
+      job->factor, &job->task, error);
+  if (!mask)
+    return FALSE;
+  if (job->wants_found)
+    post_frame (job, ANNEAL_SHOW_FOUND, mask);
+  else
+    anneal_frame_unref (mask);
+  if (!self->has_sent_finds)
+    post (job, (AnnealUpdate){ .show = ANNEAL_SHOW_FINDS,
+                               .finds = anneal_finds_ref (self->finds) });
+  self->has_sent_finds = TRUE;
+  return TRUE;
 }
 
 static gboolean
@@ -184,31 +216,40 @@ render_pipeline (Job *job, AnnealPipeline *pipeline, AnnealShow show,
   AnnealFrame *frame = anneal_frame_of_result (
       pipeline, job->renderer->subject->picture, FALSE, job->rect, job->factor,
       &job->task, error);
-  if (frame)
-    post (job, (AnnealUpdate){ .show = show,
-                               .frame = frame,
-                               .resolved = anneal_recipe_copy (
-                                   anneal_pipeline_recipe (pipeline)) });
-  return frame != NULL;
+  if (!frame)
+    return FALSE;
+  keep_result (job->renderer, job, frame);
+  post (job, (AnnealUpdate){ .show = show,
+                             .frame = frame,
+                             .resolved = anneal_recipe_copy (
+                                 anneal_pipeline_recipe (pipeline)) });
+  return TRUE;
 }
 
 static gboolean
 render_result (AnnealRenderer *self, Job *job, GError **error)
 {
-  AnnealSource *picture = self->subject->picture;
-  AnnealPipeline *exact = renew (&self->result, job->recipe, job);
-  /* Approximating most of the picture would take as long as the real thing. */
-  if (!self->result.has_run && anneal_recipe_can_approximate (job->recipe)
-      && 2 * anneal_rect_area (job->rect) < anneal_rect_area (picture->bounds))
+  const gboolean is_new_recipe
+      = !anneal_purpose_has_recipe (&self->pipeline_purpose, job->recipe);
+  if (anneal_purpose_set (&self->pipeline_purpose, job->recipe, job->strokes))
     {
-      g_autoptr (AnnealPipeline) approximate = anneal_pipeline_new (
-          job->recipe, picture, &(AnnealOptions){ .approximate = TRUE });
+      anneal_pipeline_free (self->pipeline);
+      self->pipeline = new_pipeline (job, job->recipe, FALSE);
+      self->has_run &= !is_new_recipe;
+    }
+  /* Approximating most of the picture would take as long as the real thing. */
+  if (!self->has_run && anneal_recipe_can_approximate (job->recipe)
+      && 2 * anneal_rect_area (job->rect)
+             < anneal_rect_area (self->subject->picture->bounds))
+    {
+      g_autoptr (AnnealPipeline) approximate
+          = new_pipeline (job, job->recipe, TRUE);
       if (!render_pipeline (job, approximate, ANNEAL_SHOW_APPROXIMATE, error))
         return FALSE;
     }
   const gboolean done
-      = render_pipeline (job, exact, ANNEAL_SHOW_RESULT, error);
-  self->result.has_run |= done;
+      = render_pipeline (job, self->pipeline, ANNEAL_SHOW_RESULT, error);
+  self->has_run |= done;
   return done;
 }
 
@@ -223,7 +264,8 @@ render (AnnealRenderer *self, Job *job, GError **error)
                        anneal_frame_of_source (self->subject->result,
                                                job->rect, job->factor,
                                                &job->task, error));
-  return render_found (self, job, error) && render_result (self, job, error);
+  return render_patch (self, job, error) && render_found (self, job, error)
+         && render_result (self, job, error);
 }
 
 static gboolean
@@ -231,8 +273,12 @@ free_renderer (gpointer data)
 {
   AnnealRenderer *self = data;
   g_thread_pool_free (self->worker, FALSE, TRUE);
-  clear_kept (&self->result);
-  clear_kept (&self->found);
+  anneal_pipeline_free (self->pipeline);
+  anneal_finds_unref (self->finds);
+  anneal_frame_unref (self->last_result);
+  anneal_purpose_clear (&self->pipeline_purpose);
+  anneal_purpose_clear (&self->finds_purpose);
+  anneal_purpose_clear (&self->result_purpose);
   self->subject->close (self->subject);
   g_free (self);
   living_renderers--;
@@ -289,6 +335,9 @@ anneal_renderer_request (AnnealRenderer *renderer,
                 .rect = request->rect,
                 .factor = request->factor,
                 .wants_found = request->wants_found,
+                .strokes = request->strokes
+                               ? anneal_strokes_copy (request->strokes)
+                               : NULL,
                 .task = { .threads = renderer->threads,
                           .progress = post_progress,
                           .progress_data = job } };

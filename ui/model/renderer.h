@@ -1,7 +1,7 @@
 /* Renders a preview's frames on a worker thread. */
 #pragma once
 
-#include "core/recipe/recipe.h"
+#include "ui/model/finds.h"
 #include "ui/model/frame.h"
 #include "ui/model/subject.h"
 
@@ -13,17 +13,19 @@ typedef struct
   AnnealRect rect; /* This and FACTOR are as in a frame. */
   int factor;
   gboolean wants_found;
+  const AnnealStrokes *strokes; /* NULL if there is no dust brush. */
 } AnnealRequest;
 
-/* A request's updates come in this order, and each has a frame but for the
-   last two. */
+/* Those up to the result have a frame, and come in this order. */
 typedef enum
 {
   ANNEAL_SHOW_ORIGINAL,
   ANNEAL_SHOW_SELECTION,
+  ANNEAL_SHOW_PATCHED,     /* The last result, redone around new strokes. */
   ANNEAL_SHOW_FOUND,       /* A mask of what the dust step would fill. */
   ANNEAL_SHOW_APPROXIMATE, /* The exact result will follow. */
   ANNEAL_SHOW_RESULT,
+  ANNEAL_SHOW_FINDS,
   ANNEAL_SHOW_PROGRESS,
   ANNEAL_SHOW_ERROR
 } AnnealShow;
@@ -33,6 +35,7 @@ typedef struct
   AnnealShow show;
   AnnealFrame *frame;
   AnnealRecipe *resolved; /* With a recipe's result. */
+  AnnealFinds *finds;
   AnnealProgress progress;
   GError *error;
   gboolean outdated; /* A newer request has been made since. */
@@ -55,7 +58,3 @@ void anneal_renderer_retire (AnnealRenderer *renderer);
 
 /* Runs the main loop until every retired renderer is gone. */
 void anneal_renderers_finish (void);
-
-/* RECIPE up to its step that finds dust, which then gives a mask of it; NULL
-   if it has no such step. */
-AnnealRecipe *anneal_recipe_for_found (const AnnealRecipe *recipe);
