@@ -1,6 +1,23 @@
 /* What every filter must do. */
 #include "tests/core/support.h"
 
+/* What RECIPE should make of a FLAT picture.  That is the picture itself,
+   unless the recipe names a cast to take out of every pixel alike. */
+static Picture *
+expect_of_flat (const char *recipe, const Picture *flat)
+{
+  Picture *expected
+      = picture_crop (flat, (AnnealRect){ 0, 0, flat->width, flat->height });
+  if (!strstr (recipe, "neutral=#"))
+    return expected;
+  g_autoptr (Picture) pixel
+      = picture_new (1, 1, flat->channels, flat->samples[0]);
+  g_autoptr (Picture) corrected = filter (recipe, pixel);
+  for (gsize i = 0; i < picture_count (flat); i++)
+    expected->samples[i] = corrected->samples[i % flat->channels];
+  return expected;
+}
+
 START_TEST (flat_stays_flat_at_any_size)
 {
   static const int sizes[][3] = {
@@ -12,7 +29,8 @@ START_TEST (flat_stays_flat_at_any_size)
       g_autoptr (Picture) flat = picture_new (
           sizes[i][0], sizes[i][1], sizes[i][2], i % 2 ? 0.3f : 2.5f);
       g_autoptr (Picture) result = filter (nth_recipe (_i), flat);
-      assert_close (result, flat, 0.01, nth_recipe (_i));
+      g_autoptr (Picture) expected = expect_of_flat (nth_recipe (_i), flat);
+      assert_close (result, expected, 0.01, nth_recipe (_i));
     }
 }
 END_TEST
@@ -96,7 +114,9 @@ START_TEST (transparency_leaves_no_fringe)
   g_autoptr (Picture) flat = picture_new (60, 60, 4, 0.8f);
   g_autoptr (Picture) input = hide_half (flat, 0, 0);
   g_autoptr (Picture) result = filter (nth_recipe (_i), input);
-  assert_close (result, input, 0.01, nth_recipe (_i));
+  g_autoptr (Picture) whole = expect_of_flat (nth_recipe (_i), flat);
+  g_autoptr (Picture) expected = hide_half (whole, 0, 0);
+  assert_close (result, expected, 0.01, nth_recipe (_i));
 }
 END_TEST
 
