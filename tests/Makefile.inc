@@ -74,7 +74,9 @@ bench_peak_CFLAGS = $(AM_CFLAGS) -march=native
 bench_peak_LDADD = libanneal.la
 
 # PICTURES names a folder of photographs; without it they are generated.
-bench: all-am test-programs bench-copy$(EXEEXT) bench-peak$(EXEEXT)
+bench: all-am test-programs bench-copy$(EXEEXT) bench-layers$(EXEEXT) \
+	  bench-peak$(EXEEXT)
+	@./bench-layers $(srcdir)/core/filters/*/*.weights
 	@$(run_python) $(srcdir)/tests/bench/speed.py $(PICTURES)
 	@$(run_python) $(srcdir)/tests/bench/calls.py $(PICTURES)
 	@$(run_python) $(srcdir)/tests/bench/command.py $(PICTURES)
