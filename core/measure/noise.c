@@ -110,6 +110,16 @@ use_colour_evidence (AnnealNoise *noise, int scales, double evenness)
     }
 }
 
+double
+anneal_noise_coarseness (const AnnealNoise *noise, int colours)
+{
+  double powers[2] = { 0 };
+  for (int c = 0; c < colours; c++)
+    for (int band = 0; band < 2; band++)
+      powers[band] += band_mean (&noise->spectra[0][c], band);
+  return powers[1] / powers[0];
+}
+
 void
 anneal_noise_white (double sigma, AnnealNoise *noise)
 {

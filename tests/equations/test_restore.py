@@ -80,6 +80,13 @@ def test_clipped_noise_does_not_shift_the_tone(level):
     assert core.apply("restore", to_bytes(add_noise(picture, 30)))[:, :180].mean() == pytest.approx(level, abs=2)
 
 
+@pytest.mark.parametrize("quality", ["best", "fast"])
+def test_the_noisy_shadows_of_a_sensor_keep_their_tone_and_colour(quality):
+    noise = blur(add_noise(np.zeros((256, 256, 3)), 1), 0.7)
+    noisy = to_bytes([22, 14, 18] + noise * 20 / noise.std())
+    assert core.apply(f"restore quality={quality}", noisy).mean((0, 1)) == pytest.approx(noisy.mean((0, 1)), abs=1)
+
+
 def test_noise_that_grows_with_brightness_is_followed():
     ramp = np.tile(np.linspace(30, 200, 512)[None, :, None], (256, 1, 1))
     result = core.apply("restore", to_bytes(ramp + add_noise(0 * ramp, 1) * np.sqrt(ramp)))

@@ -171,9 +171,15 @@ resolve (gpointer data, AnnealProbe *probe, GError **error)
   settings->found = *found;
   /* Texture can pass for clipped noise, but not for more than there is. */
   const float most = (float)(1.6 * overall_deviation (found) / ANNEAL_LEVELS);
+  /* Only noise that was added to the finished picture is known to have been
+     cut off there.  A sensor's has been mixed and bent since, and its mean is
+     the best guess. */
+  const double coarseness
+      = anneal_noise_coarseness (&found->noise, found->colours);
+  const float white = (float)CLAMP (3 - coarseness, 0, 1);
   settings->found.clipping
-      = (AnnealClipping){ MIN (found->clipping.black, most),
-                          MIN (found->clipping.white, most) };
+      = (AnnealClipping){ white * MIN (found->clipping.black, most),
+                          white * MIN (found->clipping.white, most) };
   return TRUE;
 }
 
