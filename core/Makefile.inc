@@ -1,6 +1,8 @@
 noinst_LTLIBRARIES += libanneal.la libplain.la libbaseline.la
 
 libanneal_la_SOURCES = \
+	core/base/available-memory.c \
+	core/base/available-memory.h \
 	core/base/error.c \
 	core/base/error.h \
 	core/base/folders.c \

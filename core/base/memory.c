@@ -1,9 +1,8 @@
 #include "core/base/memory.h"
 
+#include "core/base/available-memory.h"
 #include "core/base/error.h"
 #include "core/base/i18n.h"
-
-#include <string.h>
 
 #ifdef __linux__
 #include <sys/mman.h>
@@ -48,47 +47,12 @@ anneal_buffer_clear (AnnealBuffer *memory)
   *memory = (AnnealBuffer){ 0 };
 }
 
-static guint64
-number_after (const char *report, const char *key)
-{
-  const char *line = strstr (report, key);
-  return line ? g_ascii_strtoull (line + strlen (key), NULL, 10) : 0;
-}
-
-static guint64
-available_on_machine (void)
-{
-  g_autofree char *report = NULL;
-  const guint64 kilobytes
-      = g_file_get_contents ("/proc/meminfo", &report, NULL, NULL)
-            ? number_after (report, "MemAvailable:")
-            : 0;
-  return kilobytes > 0
-             ? 1024 * (kilobytes + number_after (report, "SwapFree:"))
-             : G_MAXUINT64;
-}
-
-/* A container's limit, less what it cannot give back. */
-static guint64
-available_in_container (void)
-{
-  g_autofree char *limit = NULL, *report = NULL;
-  if (!g_file_get_contents ("/sys/fs/cgroup/memory.max", &limit, NULL, NULL)
-      || !g_ascii_isdigit (*limit)
-      || !g_file_get_contents ("/sys/fs/cgroup/memory.stat", &report, NULL,
-                               NULL))
-    return G_MAXUINT64;
-  return number_after (limit, "")
-         - MIN (number_after (report, "anon "), number_after (limit, ""));
-}
-
 gboolean
 anneal_memory_check (guint64 size, GError **error)
 {
   /* Trying it finds a limit on the address space, and touches nothing. */
   g_autofree gpointer trial
-      = size <= MIN (available_on_machine (), available_in_container ())
-                && size <= G_MAXSIZE
+      = size <= anneal_available_memory ("/") && size <= G_MAXSIZE
             ? g_try_malloc (size + 1)
             : NULL;
   return trial || fail_for_memory (size, error);

@@ -61,6 +61,7 @@ const char *nth_recipe (int index);
                  "%s: off by %g levels", recipe, largest_difference (a, b))
 
 #define FOR_EACH_SUITE(X) \
+  X (memory)              \
   X (recipe)              \
   X (kernels)             \
   X (network)             \
