@@ -34,6 +34,9 @@ ANNEAL_REQUIRE([FFTW], [fftw3f], [libfftw3-dev])
 AS_IF([test "$enable_gimp" = yes], [
   ANNEAL_REQUIRE([GIO], [gio-2.0], [libglib2.0-dev])
   ANNEAL_REQUIRE([GEGL], [gegl-0.4], [libgegl-dev])
+  dnl Some builds of FFTW have the planner's lock in the main library.
+  AC_CHECK_LIB([fftw3f_threads], [fftwf_make_planner_thread_safe],
+    [AC_SUBST([FFTW_THREADS_LIBS], [-lfftw3f_threads])], [], [$FFTW_LIBS])
   ANNEAL_REQUIRE([GTK], [gtk+-2.0 >= 2.24], [libgtk2.0-dev])
   ANNEAL_REQUIRE([JSON], [json-glib-1.0], [libjson-glib-dev])
   ANNEAL_REQUIRE([FILES], [libtiff-4 libjpeg libpng zlib lcms2 libxml-2.0],

@@ -184,9 +184,12 @@ anneal_gegl_la_SOURCES = \
 	plug-ins/gegl/buffers.h \
 	plug-ins/gegl/operations.c \
 	plug-ins/gegl/properties.c \
-	plug-ins/gegl/properties.h
+	plug-ins/gegl/properties.h \
+	plug-ins/gegl/rendering.c \
+	plug-ins/gegl/rendering.h
 anneal_gegl_la_CPPFLAGS = $(AM_CPPFLAGS) $(GEGL_CFLAGS)
-anneal_gegl_la_LIBADD = libcommon.la libanneal.la $(GEGL_LIBS)
+anneal_gegl_la_LIBADD = libcommon.la libanneal.la $(GEGL_LIBS) \
+	$(FFTW_THREADS_LIBS)
 anneal_gegl_la_LDFLAGS = -module -avoid-version -no-undefined \
 	-export-symbols-regex '^(gegl|g)_module_'
 

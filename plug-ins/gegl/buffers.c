@@ -80,7 +80,8 @@ commit_strip (AnnealSink *sink, AnnealRect strip, GError **error)
 gboolean
 anneal_gegl_run (const AnnealRecipe *recipe, GeglBuffer *input,
                  GeglBuffer *output, const GeglRectangle *area,
-                 const Babl *format, GHashTable **measurements, GError **error)
+                 const Babl *format, GHashTable **measurements,
+                 AnnealTask *task, GError **error)
 {
   Source source = { { .bounds = { 0, 0, area->width, area->height },
                       .format = anneal_babl_describe (format),
@@ -90,12 +91,10 @@ anneal_gegl_run (const AnnealRecipe *recipe, GeglBuffer *input,
   Sink sink = { { .open = open_strip, .commit = commit_strip },
                 { .buffer = output, .area = area, .format = format },
                 &source.source };
-  AnnealTask task = { 0 };
-  g_object_get (gegl_config (), "threads", &task.threads, NULL);
   g_autoptr (AnnealPipeline) pipeline
       = anneal_pipeline_new (recipe, &source.source, NULL);
   const gboolean done = anneal_pipeline_stream (pipeline, source.source.bounds,
-                                                &sink.sink, &task, error);
+                                                &sink.sink, task, error);
   *measurements = source.source.measurements;
   anneal_buffer_clear (&source.window.memory);
   anneal_buffer_clear (&sink.window.memory);

@@ -10,4 +10,4 @@
 gboolean anneal_gegl_run (const AnnealRecipe *recipe, GeglBuffer *input,
                           GeglBuffer *output, const GeglRectangle *area,
                           const Babl *format, GHashTable **measurements,
-                          GError **error);
+                          AnnealTask *task, GError **error);

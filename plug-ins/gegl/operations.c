@@ -6,10 +6,19 @@
 #include "core/base/folders.h"
 #include "core/base/i18n.h"
 #include "plug-ins/common/babl-formats.h"
-#include "plug-ins/gegl/buffers.h"
 #include "plug-ins/gegl/properties.h"
+#include "plug-ins/gegl/rendering.h"
+
+#include <fftw3.h>
 
 #define MOST_PARAMETERS 32
+
+/* The properties of anneal:recipe, as indices of its values. */
+enum
+{
+  RECIPE_TEXT,
+  RECIPE_ERROR
+};
 
 G_MODULE_EXPORT const GeglModuleInfo *gegl_module_query (GTypeModule *module);
 G_MODULE_EXPORT gboolean gegl_module_register (GTypeModule *module);
@@ -18,10 +27,8 @@ G_MODULE_EXPORT const char *g_module_check_init (GModule *module);
 typedef struct
 {
   GeglOperationFilter parent;
-  double values[MOST_PARAMETERS];
-  char *recipe;
-  GHashTable *measurements;
-  int input_changed;
+  GValue values[MOST_PARAMETERS];
+  AnnealGeglRendering *rendering;
 } Operation;
 
 typedef struct
@@ -39,39 +46,89 @@ filter_of (gpointer operation)
   return ((OperationClass *)G_OBJECT_GET_CLASS (operation))->filter;
 }
 
-/* A property's ID is its parameter's index, plus 1. */
+static AnnealRecipe *
+recipe_of (Operation *self, GError **error)
+{
+  g_autoptr (AnnealRecipe) recipe = NULL;
+  if (filter_of (self))
+    {
+      g_autoptr (AnnealStep) step = anneal_properties_to_step (
+          filter_of (self), self->values,
+          gegl_operation_get_format (GEGL_OPERATION (self), "input"));
+      recipe = anneal_recipe_new (step);
+    }
+  else
+    {
+      const char *text = g_value_get_string (&self->values[RECIPE_TEXT]);
+      recipe = anneal_recipe_parse (text ? text : "", error);
+    }
+  return recipe && anneal_recipe_check_selection (recipe, NULL, error)
+             ? g_steal_pointer (&recipe)
+             : NULL;
+}
+
+/* A property's ID is its index, plus 1. */
 static void
 set_property (GObject *object, guint id, const GValue *value,
               GParamSpec *spec G_GNUC_UNUSED)
 {
-  Operation *self = (Operation *)object;
-  if (G_VALUE_HOLDS_STRING (value))
-    {
-      g_free (self->recipe);
-      self->recipe = g_value_dup_string (value);
-    }
-  else
-    self->values[id - 1] = anneal_property_read (value);
+  GValue *kept = &((Operation *)object)->values[id - 1];
+  if (!G_IS_VALUE (kept))
+    g_value_init (kept, G_VALUE_TYPE (value));
+  g_value_copy (value, kept);
+  if (!filter_of (object) && id - 1 == RECIPE_TEXT)
+    g_object_notify (object, "error");
 }
 
 static void
 get_property (GObject *object, guint id, GValue *value,
               GParamSpec *spec G_GNUC_UNUSED)
 {
-  const Operation *self = (Operation *)object;
-  if (G_VALUE_HOLDS_STRING (value))
-    g_value_set_string (value, self->recipe);
+  Operation *self = (Operation *)object;
+  if (!filter_of (self) && id - 1 == RECIPE_ERROR)
+    {
+      g_autoptr (GError) error = NULL;
+      g_autoptr (AnnealRecipe) recipe = recipe_of (self, &error);
+      g_value_set_string (value, recipe ? "" : error->message);
+    }
   else
-    anneal_property_write (value, self->values[id - 1]);
+    g_value_copy (&self->values[id - 1], value);
+}
+
+static void
+init_instance (GTypeInstance *instance, gpointer class G_GNUC_UNUSED)
+{
+  ((Operation *)instance)->rendering
+      = anneal_gegl_rendering_new ((GeglOperation *)instance);
 }
 
 static void
 finalize (GObject *object)
 {
   Operation *self = (Operation *)object;
-  g_free (self->recipe);
-  g_clear_pointer (&self->measurements, g_hash_table_unref);
+  for (int i = 0; i < MOST_PARAMETERS; i++)
+    if (G_IS_VALUE (&self->values[i]))
+      g_value_unset (&self->values[i]);
+  anneal_gegl_rendering_free (self->rendering);
   G_OBJECT_CLASS (parent_class)->finalize (object);
+}
+
+/* While a node passes its input through, only this hears of changes to it. */
+static void
+node_invalidated (GeglNode *node, const GeglRectangle *changed G_GNUC_UNUSED,
+                  Operation *self)
+{
+  anneal_gegl_rendering_forget_result (self->rendering);
+  if (gegl_node_get_passthrough (node))
+    anneal_gegl_rendering_forget_input (self->rendering);
+}
+
+static void
+attach (GeglOperation *operation)
+{
+  parent_class->attach (operation);
+  g_signal_connect_object (operation->node, "invalidated",
+                           G_CALLBACK (node_invalidated), operation, 0);
 }
 
 static void
@@ -105,73 +162,71 @@ get_invalidated_by_change (GeglOperation *operation,
                            const char *pad G_GNUC_UNUSED,
                            const GeglRectangle *changed)
 {
-  g_atomic_int_set (&((Operation *)operation)->input_changed, TRUE);
+  anneal_gegl_rendering_forget_input (((Operation *)operation)->rendering);
   return whole_input (operation, changed);
 }
 
-static AnnealRecipe *
-recipe_of (Operation *self, GError **error)
+static gboolean
+check_bounded (GeglOperation *operation, GError **error)
 {
-  const GeglRectangle *bounds = gegl_operation_source_get_bounding_box (
-      GEGL_OPERATION (self), "input");
-  if (bounds && gegl_rectangle_is_infinite_plane (bounds))
-    {
-      anneal_fail (error, ANNEAL_ERROR_PICTURE,
-                   _ ("the input has no bounds: crop it first"));
-      return NULL;
-    }
-  g_autoptr (AnnealStep) step
-      = filter_of (self)
-            ? anneal_properties_to_step (filter_of (self), self->values)
-            : NULL;
-  g_autoptr (AnnealRecipe) recipe
-      = step ? anneal_recipe_new (step)
-             : anneal_recipe_parse (self->recipe, error);
-  return recipe && anneal_recipe_check_selection (recipe, NULL, error)
-             ? g_steal_pointer (&recipe)
-             : NULL;
+  const GeglRectangle *bounds
+      = gegl_operation_source_get_bounding_box (operation, "input");
+  return !bounds || !gegl_rectangle_is_infinite_plane (bounds)
+         || anneal_fail (error, ANNEAL_ERROR_PICTURE,
+                         _ ("the input has no bounds: crop it first"));
 }
 
 /* An operation cannot report an error, and a blank result might be applied by
    mistake.  So after logging the error, it hands on its input. */
 static gboolean
 process (GeglOperation *operation, GeglBuffer *input, GeglBuffer *output,
-         const GeglRectangle *wanted, int level G_GNUC_UNUSED)
+         const GeglRectangle *wanted, int level)
 {
   Operation *self = (Operation *)operation;
   const GeglRectangle area = whole_input (operation, wanted);
   if (!input || gegl_rectangle_is_empty (&area))
     return TRUE;
-  if (g_atomic_int_compare_and_exchange (&self->input_changed, TRUE, FALSE))
-    g_clear_pointer (&self->measurements, g_hash_table_unref);
   g_autoptr (GError) error = NULL;
-  g_autoptr (AnnealRecipe) recipe = recipe_of (self, &error);
-  if (!recipe
-      || !anneal_gegl_run (recipe, input, output, &area,
-                           gegl_operation_get_format (operation, "output"),
-                           &self->measurements, &error))
-    {
-      g_warning (_ ("%s left the picture as it was: %s"),
-                 gegl_operation_get_name (operation),
-                 error ? error->message : "");
-      gegl_buffer_copy (input, &area, GEGL_ABYSS_NONE, output, &area);
-    }
+  g_autoptr (AnnealRecipe) recipe
+      = check_bounded (operation, &error) ? recipe_of (self, &error) : NULL;
+  anneal_gegl_render (self->rendering, recipe, input, output, &area, level,
+                      &error);
+  if (!error)
+    return TRUE;
+  g_autofree char *message
+      = g_strdup_printf (_ ("%s left the picture as it was: %s"),
+                         gegl_operation_get_name (operation), error->message);
+  /* GIMP shows the messages of GEGL's domain in a window.  A recipe that is
+     still being typed must not open one, and has the property `error'. */
+  if (recipe)
+    g_log ("GEGL", G_LOG_LEVEL_MESSAGE, "%s", message);
+  else
+    g_warning ("%s", message);
   return TRUE;
+}
+
+static void
+install_recipe_properties (GObjectClass *class)
+{
+  g_object_class_install_property (
+      class, RECIPE_TEXT + 1,
+      g_param_spec_string ("recipe", _ ("Recipe"),
+                           _ ("Filters and their parameters, such as \"dust "
+                              "| restore strength=0.8\""),
+                           ANNEAL_DEFAULT_RECIPE, ANNEAL_PROPERTY_FLAGS));
+  /* GIMP leaves out a property that cannot be written, and version 3.0
+     shows this one's label at first even if it is empty. */
+  GParamSpec *error = g_param_spec_string (
+      "error", _ ("Any mistake in the recipe is shown here"), NULL, "",
+      ANNEAL_PROPERTY_FLAGS);
+  gegl_param_spec_set_property_key (error, "error", "true");
+  g_object_class_install_property (class, RECIPE_ERROR + 1, error);
 }
 
 static void
 install_properties (GObjectClass *class, const AnnealFilter *filter)
 {
-  if (!filter)
-    g_object_class_install_property (
-        class, 1,
-        g_param_spec_string ("recipe", _ ("Recipe"),
-                             _ ("Filters and their parameters, such as \"dust "
-                                "| restore strength=0.8\""),
-                             ANNEAL_DEFAULT_RECIPE,
-                             G_PARAM_READWRITE | G_PARAM_CONSTRUCT
-                                 | GEGL_PARAM_PAD_INPUT));
-  for (int i = 0; filter && filter->parameters[i].name; i++)
+  for (int i = 0; filter->parameters[i].name; i++)
     {
       g_assert (i < MOST_PARAMETERS);
       GParamSpec *spec
@@ -192,24 +247,29 @@ init_class (gpointer class, gpointer data)
   object->set_property = set_property;
   object->get_property = get_property;
   object->finalize = finalize;
+  operation->attach = attach;
   operation->prepare = prepare;
   operation->get_required_for_output = get_required_for_output;
   operation->get_invalidated_by_change = get_invalidated_by_change;
   operation->get_cached_region = whole_input;
   operation->threaded = FALSE;
   ((GeglOperationFilterClass *)class)->process = process;
-  install_properties (object, filter);
+  if (filter)
+    install_properties (object, filter);
+  else
+    install_recipe_properties (object);
 
   const char *label = filter ? filter->title : N_ ("Anneal Recipe...");
   g_autofree char *name
       = g_strconcat ("anneal:", filter ? filter->name : "recipe", NULL),
       *title = anneal_plain_title (label);
+  /* With "gimp:menu-path", GIMP 3 would list each beside its procedure.  With
+     a new "op-version", it would drop them from the files that have them. */
   gegl_operation_class_set_keys (
       operation, "name", name, "title", title, "categories",
       "enhance:noise-reduction", "description",
       filter ? _ (filter->blurb) : _ ("Apply a recipe of Anneal filters"),
-      "gimp:menu-path", "<Image>/Filters/Enhance/Anneal", "gimp:menu-label",
-      _ (label), NULL);
+      NULL);
 }
 
 static void
@@ -218,7 +278,8 @@ register_operation (const AnnealFilter *filter)
   const GTypeInfo info = { .class_size = sizeof (OperationClass),
                            .class_init = init_class,
                            .class_data = filter,
-                           .instance_size = sizeof (Operation) };
+                           .instance_size = sizeof (Operation),
+                           .instance_init = init_instance };
   g_autofree char *name
       = g_strconcat ("GeglOpanneal-", filter ? filter->name : "recipe", NULL);
   /* Both the system and the user may have installed it. */
@@ -241,6 +302,9 @@ gegl_module_register (GTypeModule *module)
 {
   own_module = module;
   anneal_bind_translations ();
+  /* The process has one planner, which the host and its other modules may use
+     too.  Its lock is best put in before any of them is at work. */
+  fftwf_make_planner_thread_safe ();
   for (const AnnealFilter *const *filter = anneal_filters (); *filter;
        filter++)
     if (!(*filter)->needs_selection)

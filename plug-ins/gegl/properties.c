@@ -2,7 +2,9 @@
 
 #include "core/base/i18n.h"
 
+#include <float.h>
 #include <math.h>
+#include <string.h>
 
 static GType
 register_choices (GTypeModule *module, const AnnealFilter *filter,
@@ -32,9 +34,13 @@ new_number (const AnnealParameter *parameter, const char *caption,
                                 (int)parameter->range.maximum,
                                 (int)parameter->initial, (int)left,
                                 (int)slider.maximum, gamma, flags);
+  /* An XCF file holds a real as a float.  If that made an end of the range
+     fall outside it, GObject would silently put the default in its place. */
+  const double most = parameter->range.maximum;
   GParamSpec *spec = gegl_param_spec_double (
-      parameter->name, caption, tooltip, least, parameter->range.maximum,
-      parameter->initial, left, slider.maximum, gamma, flags);
+      parameter->name, caption, tooltip, fmin (least, (float)least),
+      fmax (most, (float)most), parameter->initial, left, slider.maximum,
+      gamma, flags);
   const double step = pow (10, floor (log10 (slider.maximum / 50)));
   gegl_param_spec_double_set_steps (GEGL_PARAM_SPEC_DOUBLE (spec), step,
                                     10 * step);
@@ -46,8 +52,7 @@ GParamSpec *
 anneal_property_new (GTypeModule *module, const AnnealFilter *filter,
                      const AnnealParameter *parameter)
 {
-  const GParamFlags flags
-      = G_PARAM_READWRITE | G_PARAM_CONSTRUCT | GEGL_PARAM_PAD_INPUT;
+  const GParamFlags flags = ANNEAL_PROPERTY_FLAGS;
   g_autofree char *caption = anneal_parameter_caption (parameter);
   g_autofree char *tooltip
       = g_strjoin (" ", _ (parameter->tooltip),
@@ -75,50 +80,61 @@ anneal_property_new (GTypeModule *module, const AnnealFilter *filter,
   return new_number (parameter, caption, tooltip, flags);
 }
 
-double
-anneal_property_read (const GValue *value)
+/* The decimal that a float stands for, so that a filter gives the same pixels
+   when its XCF file is opened again: 0.9 comes back as 0.89999998. */
+static double
+undo_rounding_to_float (double number)
 {
-  if (G_VALUE_HOLDS_OBJECT (value))
-    {
-      float parts[3] = { 0 };
-      if (g_value_get_object (value))
-        gegl_color_get_pixel (g_value_get_object (value),
-                              babl_format ("R'G'B' float"), parts);
-      return anneal_colour_pack (parts[0], parts[1], parts[2]);
-    }
-  return G_VALUE_HOLDS_DOUBLE (value) ? g_value_get_double (value)
-         : G_VALUE_HOLDS_ENUM (value) ? g_value_get_enum (value)
-         : G_VALUE_HOLDS_INT (value)  ? g_value_get_int (value)
-                                      : g_value_get_boolean (value);
+  char text[G_ASCII_DTOSTR_BUF_SIZE];
+  const double decimal = g_ascii_strtod (
+      g_ascii_formatd (text, sizeof text, "%." G_STRINGIFY (FLT_DIG) "g",
+                       number),
+      NULL);
+  return (float)decimal == number ? decimal : number;
 }
 
-void
-anneal_property_write (GValue *value, double number)
+/* In the levels that the core sees: the picture's own primaries, and its own
+   curve unless that is linear. */
+static int
+read_colour (GeglColor *colour, const Babl *format)
 {
+  const char *levels = strchr (babl_format_get_encoding (format), '\'')
+                           ? "R'G'B' float"
+                           : "R~G~B~ float";
+  float parts[3] = { 0 };
+  if (colour)
+    gegl_color_get_pixel (colour, babl_format_with_space (levels, format),
+                          parts);
+  return anneal_colour_pack (parts[0], parts[1], parts[2]);
+}
+
+static double
+read_value (const AnnealParameter *parameter, const GValue *value,
+            const Babl *format)
+{
+  if (!G_IS_VALUE (value))
+    return parameter->initial;
   if (G_VALUE_HOLDS_OBJECT (value))
-    {
-      g_autofree char *text = g_strdup_printf ("#%06x", (guint)number);
-      g_value_take_object (value, gegl_color_new (text));
-    }
-  else if (G_VALUE_HOLDS_DOUBLE (value))
-    g_value_set_double (value, number);
-  else if (G_VALUE_HOLDS_ENUM (value))
-    g_value_set_enum (value, (int)number);
-  else if (G_VALUE_HOLDS_INT (value))
-    g_value_set_int (value, (int)number);
-  else
-    g_value_set_boolean (value, number != 0);
+    return read_colour (g_value_get_object (value), format);
+  if (G_VALUE_HOLDS_DOUBLE (value))
+    return fmin (undo_rounding_to_float (g_value_get_double (value)),
+                 parameter->range.maximum);
+  return G_VALUE_HOLDS_ENUM (value)  ? g_value_get_enum (value)
+         : G_VALUE_HOLDS_INT (value) ? g_value_get_int (value)
+                                     : g_value_get_boolean (value);
 }
 
 AnnealStep *
-anneal_properties_to_step (const AnnealFilter *filter, const double *values)
+anneal_properties_to_step (const AnnealFilter *filter, const GValue *values,
+                           const Babl *format)
 {
   AnnealStep *step = anneal_step_new (filter);
   for (int capped = FALSE; capped <= TRUE; capped++)
     for (const AnnealParameter *parameter = filter->parameters;
          parameter->name; parameter++)
       {
-        const double given = values[parameter - filter->parameters];
+        const double given = read_value (
+            parameter, &values[parameter - filter->parameters], format);
         const double value
             = capped && parameter->ceiling
                   ? fmin (given, parameter->ceiling (step->settings))

@@ -8,6 +8,7 @@ import pytest
 from PIL import Image
 
 import core
+import live_graphs
 import scans
 from pictures import add_noise, blur, to_bytes
 
@@ -66,12 +67,20 @@ def test_names_and_defaults_are_the_descriptors(profile):
 
     assert re.findall(r"anneal:(\S+)", output("gegl", "--list-all")) == sorted(OPERATIONS + ["recipe"])
     info = output("gegl", "--info", "anneal:perona-malik")
-    assert "<Image>/Filters/Enhance/Anneal" in info
+    assert "gimp:menu-path" not in info, "GIMP 3's menu would have it beside its procedure"
     for name in re.findall(r"^  (\w+)=", output("gimp-anneal", "--help", "perona-malik"), re.MULTILINE):
         assert name == "preset" or re.search(rf"^ *{name}\b", info, re.MULTILINE)
     assert re.search(r"gamma \[gdouble\][^\[]*default: 0\.9", " ".join(info.split()))
 
 
-def test_auto_follows_a_changing_input(profile):
-    subprocess.run([sys.executable, "-B", core.SOURCE / "tests/gegl/changing_input.py"], check=True, timeout=120,
+@pytest.mark.parametrize("name, settings", [("perona-malik", {"gamma": 0.99}), ("shock", {"step": 0.1, "sigma": 1.1})])
+def test_reals_survive_being_stored_as_floats(gegl, name, settings):
+    result, said = gegl(PIXELS, f"anneal:{name}", *(f"{key}={float(np.float32(x))!r}" for key, x in settings.items()))
+    recipe = " ".join([name, *(f"{key}={x}" for key, x in settings.items())])
+    assert np.array_equal(result[..., :3], core.apply(recipe, PIXELS)) and "out of range" not in said
+
+
+@pytest.mark.parametrize("check", [name for name in vars(live_graphs) if name.startswith("check_")])
+def test_a_live_graph(profile, check):
+    subprocess.run([sys.executable, "-B", live_graphs.__file__, check], check=True, timeout=120,
                    env=profile | {"PYTHONPATH": str(core.SOURCE / "tests/support")})
