@@ -68,6 +68,14 @@ START_TEST (a_scan_goes_on_a_new_layer_unless_the_user_chose_otherwise)
 }
 END_TEST
 
+#ifdef G_OS_WIN32
+#define ODD_INPUT "C:\\scans\\été [1974]; 100%"
+#define ODD_OUTPUT "D:\\a#b"
+#else
+#define ODD_INPUT "/scans/\xe9t\xe9 [1974]; 100% "
+#define ODD_OUTPUT "/a\nb"
+#endif
+
 START_TEST (folders_are_remembered_whatever_their_names)
 {
   g_autoptr (GString) notices = g_string_new (NULL);
@@ -77,8 +85,8 @@ START_TEST (folders_are_remembered_whatever_their_names)
   assert_recipe (first.recipe, "restore");
 
   g_auto (AnnealFolderChoices) chosen
-      = { g_strdup ("/scans/\xe9t\xe9 [1974]; 100% "), g_strdup ("/a\nb"),
-          TRUE, anneal_recipe_parse ("dust size=9", NULL) };
+      = { g_strdup (ODD_INPUT), g_strdup (ODD_OUTPUT), TRUE,
+          anneal_recipe_parse ("dust size=9", NULL) };
   ck_assert (anneal_folder_choices_save (&chosen, profile, NULL));
   g_auto (AnnealFolderChoices) again
       = anneal_folder_choices_load (profile, notices);
