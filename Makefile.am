@@ -20,7 +20,8 @@ include data/Makefile.inc
 endif
 include tests/Makefile.inc
 
-.PHONY: test-programs bench papers quality reference pictures install-user uninstall-user
+.PHONY: test-programs equal-pixels bench papers quality reference pictures \
+	install-user uninstall-user
 
 # Whole folders are distributed, and a build leaves its own files in them.
 dist-hook:

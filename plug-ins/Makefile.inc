@@ -110,50 +110,78 @@ gimp_anneal_CPPFLAGS = $(AM_CPPFLAGS) $(GIO_CFLAGS) $(JSON_CFLAGS)
 gimp_anneal_LDADD = libbatch.la libfiles.la libanneal.la $(GIO_LIBS) \
 	$(JSON_LIBS)
 
-# GIMP wants each plug-in in a folder of its own name.
-annealdir = $(plugindir)/anneal
-anneal_PROGRAMS = anneal
-anneal_SOURCES = \
-	plug-ins/gimp/apply.c \
-	plug-ins/gimp/apply.h \
-	plug-ins/gimp/batch.c \
-	plug-ins/gimp/batch.h \
-	plug-ins/gimp/compare.c \
-	plug-ins/gimp/compare.h \
-	plug-ins/gimp/drawable.c \
-	plug-ins/gimp/drawable.h \
-	plug-ins/gimp/file-source.c \
-	plug-ins/gimp/file-source.h \
-	plug-ins/gimp/folder.c \
-	plug-ins/gimp/folder.h \
-	plug-ins/gimp/image-document.c \
-	plug-ins/gimp/image-document.h \
-	plug-ins/gimp/image-writer.c \
-	plug-ins/gimp/image-writer.h \
-	plug-ins/gimp/interactive.c \
-	plug-ins/gimp/interactive.h \
-	plug-ins/gimp/main-thread.c \
-	plug-ins/gimp/main-thread.h \
-	plug-ins/gimp/main.c \
-	plug-ins/gimp/menu.c \
-	plug-ins/gimp/menu.h \
-	plug-ins/gimp/procedures.c \
-	plug-ins/gimp/procedures.h \
-	plug-ins/gimp/render.c \
-	plug-ins/gimp/render.h \
-	plug-ins/gimp/restore-file.c \
-	plug-ins/gimp/restore-file.h \
-	plug-ins/gimp/select.c \
-	plug-ins/gimp/select.h \
-	plug-ins/gimp/shadow.c \
-	plug-ins/gimp/shadow.h \
-	plug-ins/gimp/stack.c \
-	plug-ins/gimp/stack.h \
-	plug-ins/gimp/subject.c \
-	plug-ins/gimp/subject.h
+plug_in_sources = $(widget_sources) \
+	plug-ins/gimp/common/apply.c \
+	plug-ins/gimp/common/apply.h \
+	plug-ins/gimp/common/batch.c \
+	plug-ins/gimp/common/batch.h \
+	plug-ins/gimp/common/compare.c \
+	plug-ins/gimp/common/compare.h \
+	plug-ins/gimp/common/drawable.c \
+	plug-ins/gimp/common/drawable.h \
+	plug-ins/gimp/common/file-source.c \
+	plug-ins/gimp/common/file-source.h \
+	plug-ins/gimp/common/folder.c \
+	plug-ins/gimp/common/folder.h \
+	plug-ins/gimp/common/image-document.c \
+	plug-ins/gimp/common/image-document.h \
+	plug-ins/gimp/common/image-writer.c \
+	plug-ins/gimp/common/image-writer.h \
+	plug-ins/gimp/common/interactive.c \
+	plug-ins/gimp/common/interactive.h \
+	plug-ins/gimp/common/main-thread.c \
+	plug-ins/gimp/common/main-thread.h \
+	plug-ins/gimp/common/procedures.c \
+	plug-ins/gimp/common/procedures.h \
+	plug-ins/gimp/common/render.c \
+	plug-ins/gimp/common/render.h \
+	plug-ins/gimp/common/restore-file.c \
+	plug-ins/gimp/common/restore-file.h \
+	plug-ins/gimp/common/select.c \
+	plug-ins/gimp/common/select.h \
+	plug-ins/gimp/common/shadow.c \
+	plug-ins/gimp/common/shadow.h \
+	plug-ins/gimp/common/stack.c \
+	plug-ins/gimp/common/stack.h \
+	plug-ins/gimp/common/subject.c \
+	plug-ins/gimp/common/subject.h \
+	plug-ins/gimp/common/versions.h
+plug_in_libraries = libmodel.la libbatch.la libfiles.la libcommon.la \
+	libanneal.la $(GIO_LIBS)
 
-icondir = $(annealdir)/icons
-dist_icon_DATA = \
+# GIMP wants each plug-in in a folder of its own name.
+if WITH_GIMP2
+anneal2dir = $(plugin2dir)/anneal
+anneal2_PROGRAMS = plug-ins/gimp/2/anneal
+icon2dir = $(anneal2dir)/icons
+icon2_DATA = $(icons)
+endif
+plug_ins_gimp_2_anneal_SOURCES = $(plug_in_sources) \
+	plug-ins/gimp/2/libgimp-names.h \
+	plug-ins/gimp/2/main.c \
+	plug-ins/gimp/2/versions.c
+plug_ins_gimp_2_anneal_CPPFLAGS = $(AM_CPPFLAGS) $(GIMP2_CFLAGS) \
+	$(FILES_CFLAGS) -I$(srcdir)/plug-ins/gimp/2
+plug_ins_gimp_2_anneal_LDADD = $(plug_in_libraries) $(GIMP2_LIBS)
+
+if WITH_GIMP3
+anneal3dir = $(plugin3dir)/anneal
+anneal3_PROGRAMS = plug-ins/gimp/3/anneal
+icon3dir = $(anneal3dir)/icons
+icon3_DATA = $(icons)
+endif
+plug_ins_gimp_3_anneal_SOURCES = $(plug_in_sources) \
+	plug-ins/gimp/3/arguments.c \
+	plug-ins/gimp/3/arguments.h \
+	plug-ins/gimp/3/libgimp-names.h \
+	plug-ins/gimp/3/main.c \
+	plug-ins/gimp/3/versions.c
+plug_ins_gimp_3_anneal_CPPFLAGS = $(AM_CPPFLAGS) $(GIMP3_CFLAGS) \
+	$(FILES_CFLAGS) -I$(srcdir)/plug-ins/gimp/3
+plug_ins_gimp_3_anneal_LDADD = $(plug_in_libraries) $(GIMP3_LIBS)
+
+EXTRA_DIST += $(icons)
+icons = \
 	icons/batch.svg \
 	icons/biased.svg \
 	icons/bidirectional.svg \
@@ -172,10 +200,6 @@ dist_icon_DATA = \
 	icons/shock.svg \
 	icons/tensor.svg \
 	icons/unfade.svg
-
-anneal_CPPFLAGS = $(AM_CPPFLAGS) $(GIMP_CFLAGS) $(FILES_CFLAGS)
-anneal_LDADD = libui.la libmodel.la libbatch.la libfiles.la libcommon.la \
-	libanneal.la $(GIMP_LIBS) $(GIO_LIBS)
 
 gegl_LTLIBRARIES = anneal-gegl.la
 gegl_module = anneal-gegl$(MODULE_SUFFIX)
@@ -199,4 +223,5 @@ install-data-hook:
 
 uninstall-hook:
 	rm -f "$(DESTDIR)$(gegldir)/$(gegl_module)"
-	-rmdir "$(DESTDIR)$(icondir)" "$(DESTDIR)$(annealdir)"
+	for folder in "$(anneal2dir)" "$(anneal3dir)"; do test -z "$$folder" || \
+	  rmdir "$(DESTDIR)$$folder/icons" "$(DESTDIR)$$folder" || true; done

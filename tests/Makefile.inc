@@ -34,18 +34,34 @@ bridge_la_SOURCES = tests/support/bridge.c tests/support/bridge.h
 bridge_la_LIBADD = libanneal.la
 bridge_la_LDFLAGS = -module -avoid-version -rpath $(abs_builddir)
 
-if WITH_GIMP
-check_LTLIBRARIES += inspector.la
-check_PROGRAMS += faulty-loader
+if WITH_GIMP2
+check_LTLIBRARIES += inspector2.la
+check_PROGRAMS += faulty-loader2
 endif
-inspector_la_SOURCES = tests/support/inspector.c
-inspector_la_CPPFLAGS = $(AM_CPPFLAGS) $(GTK_CFLAGS)
-inspector_la_LIBADD = $(GTK_LIBS)
-inspector_la_LDFLAGS = $(bridge_la_LDFLAGS)
+inspector2_la_SOURCES = tests/support/inspector.c
+inspector2_la_CPPFLAGS = $(AM_CPPFLAGS) $(GIMP2_CFLAGS)
+inspector2_la_LIBADD = $(GTK2_LIBS)
+inspector2_la_LDFLAGS = $(bridge_la_LDFLAGS)
+faulty_loader2_SOURCES = tests/support/faulty-loader.h \
+	tests/support/faulty-loader2.c
+faulty_loader2_CPPFLAGS = $(AM_CPPFLAGS) $(GIMP2_CFLAGS)
+faulty_loader2_LDADD = $(GIMP2_LIBS)
 
-faulty_loader_SOURCES = tests/support/faulty-loader.c
-faulty_loader_CPPFLAGS = $(AM_CPPFLAGS) $(GIMP_CFLAGS)
-faulty_loader_LDADD = $(GIMP_LIBS)
+if WITH_GIMP3
+check_LTLIBRARIES += inspector3.la
+check_PROGRAMS += faulty-loader3 stored-pixels3
+endif
+inspector3_la_SOURCES = tests/support/inspector.c
+inspector3_la_CPPFLAGS = $(AM_CPPFLAGS) $(GIMP3_CFLAGS)
+inspector3_la_LIBADD = $(GTK3_LIBS)
+inspector3_la_LDFLAGS = $(bridge_la_LDFLAGS)
+faulty_loader3_SOURCES = tests/support/faulty-loader.h \
+	tests/support/faulty-loader3.c
+faulty_loader3_CPPFLAGS = $(AM_CPPFLAGS) $(GIMP3_CFLAGS)
+faulty_loader3_LDADD = $(GIMP3_LIBS)
+stored_pixels3_SOURCES = tests/support/stored-pixels3.c
+stored_pixels3_CPPFLAGS = $(AM_CPPFLAGS) $(GIMP3_CFLAGS)
+stored_pixels3_LDADD = $(GIMP3_LIBS)
 
 EXTRA_DIST += tests/ui tests/run tests/conftest.py tests/bench tests/cli \
 	tests/equations tests/fuzz tests/gegl tests/gimp tests/test_manual.py tests/support
@@ -63,11 +79,14 @@ PYTHON = /usr/bin/python3
 run_python = ANNEAL_BUILD=$(abs_builddir) PYTHONPATH=$(srcdir)/tests/support \
 	$(PYTHON) -B
 
+equal-pixels:
+	@$(run_python) $(srcdir)/tests/gimp/equal_pixels.py $(ACTION) "$(RECORD)"
+
 EXTRA_PROGRAMS = bench-copy bench-layers bench-peak
 CLEANFILES += $(EXTRA_PROGRAMS)
 bench_copy_SOURCES = tests/bench/copy.c
-bench_copy_CPPFLAGS = $(AM_CPPFLAGS) $(GIMP_CFLAGS)
-bench_copy_LDADD = $(GIMP_LIBS)
+bench_copy_CPPFLAGS = $(AM_CPPFLAGS) $(GIMP2_CFLAGS)
+bench_copy_LDADD = $(GIMP2_LIBS)
 bench_layers_SOURCES = tests/bench/layers.c
 bench_layers_LDADD = libanneal.la -ldnnl -lXNNPACK
 bench_peak_SOURCES = tests/bench/peak.c

@@ -30,10 +30,8 @@ libmodel_la_SOURCES = \
 	ui/model/views.c \
 	ui/model/views.h
 
-if WITH_GIMP
-noinst_LTLIBRARIES += libui.la
-endif
-libui_la_SOURCES = \
+# Each GIMP's plug-in compiles these against its own GTK.
+widget_sources = \
 	ui/gtk/brush-bar.c \
 	ui/gtk/brush-bar.h \
 	ui/gtk/brush-marks.c \
@@ -69,6 +67,6 @@ libui_la_SOURCES = \
 	ui/gtk/surfaces.h \
 	ui/gtk/toolbar.c \
 	ui/gtk/toolbar.h \
+	ui/gtk/toolkit.h \
 	ui/gtk/widgets.c \
 	ui/gtk/widgets.h
-libui_la_CPPFLAGS = $(AM_CPPFLAGS) $(GIMP_CFLAGS)

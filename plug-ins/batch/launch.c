@@ -4,6 +4,8 @@
 #include "core/base/i18n.h"
 #include "plug-ins/batch/protocol.h"
 
+#include <string.h>
+
 #ifdef G_OS_UNIX
 #include <signal.h>
 #include <unistd.h>
@@ -16,6 +18,12 @@
 #else
 #define GUARD
 #endif
+
+/* After an error, GIMP 3 would skip any later command, and stay for ever. */
+#define WORK                                                            \
+  "(define (*error-hook* . cause) (gimp-message-set-handler CONSOLE) "  \
+  "(gimp-message (car cause)) (gimp-quit 1)) (" ANNEAL_WORKER_PROCEDURE \
+  " RUN-NONINTERACTIVE) (gimp-quit 1)"
 
 #ifdef __linux__
 #include <sys/prctl.h>
@@ -59,30 +67,46 @@ anneal_launch_self (const char *program, const char *order_path,
       ANNEAL_WORKER_OPTION, NULL);
 }
 
+/* GIMP 3 needs a display even with -i, but its twin without windows does not.
+   That of "gimp-3.0" is "gimp-console-3.0", in the same folder. */
+static char *
+find_console (const char *gimp)
+{
+  g_autofree char *path = g_find_program_in_path (gimp),
+                  *name = g_path_get_basename (gimp),
+                  *folder = path ? g_path_get_dirname (path) : NULL;
+  if (!g_str_has_prefix (name, "gimp"))
+    return g_steal_pointer (&path);
+  g_autofree char *twin
+      = g_strconcat ("gimp-console", name + strlen ("gimp"), NULL),
+      *beside = folder ? g_build_filename (folder, twin, NULL) : NULL;
+  char *console = beside                     ? g_find_program_in_path (beside)
+                  : g_str_equal (name, gimp) ? g_find_program_in_path (twin)
+                                             : NULL;
+  return console ? console : g_steal_pointer (&path);
+}
+
 GSubprocess *
 anneal_launch_gimp (const char *gimp, const char *order_path, GError **error)
 {
   const char *name
       = g_getenv ("ANNEAL_GIMP") ? g_getenv ("ANNEAL_GIMP") : gimp;
-  g_autofree char *path = g_find_program_in_path (name);
+  g_autofree char *path = find_console (name);
   if (!path)
     {
       anneal_fail (error, ANNEAL_ERROR_PICTURE,
-                   _ ("cannot start GIMP 2.10: there is no program \"%s\""),
-                   name);
+                   _ ("cannot start GIMP: there is no program \"%s\""), name);
       return NULL;
     }
   g_autoptr (GSubprocessLauncher) launcher = new_launcher (order_path);
   /* The plug-in does without GEGL's operations, but GIMP cannot. */
   if (g_strcmp0 (g_getenv ("GEGL_PATH"), "") == 0)
     g_subprocess_launcher_unsetenv (launcher, "GEGL_PATH");
-  /* The quit has a -b of its own: after an error, GIMP would never reach it.
-   */
+
   return g_subprocess_launcher_spawn (
       launcher, error, GUARD path, "-i", "--no-data", "--no-fonts",
       "--stack-trace-mode=never", "--batch-interpreter=plug-in-script-fu-eval",
-      "-b", "(" ANNEAL_WORKER_PROCEDURE " RUN-NONINTERACTIVE)", "-b",
-      "(gimp-quit 1)", NULL);
+      "-b", WORK, NULL);
 }
 
 void

@@ -7,6 +7,7 @@ import pytest
 from PIL import Image
 
 import core
+import scriptfu
 from pictures import scene, to_bytes
 
 PIXELS = to_bytes(scene(70, 50, 3, 15))
@@ -21,7 +22,7 @@ def picture(tmp_path):
 def counted_gimp(tmp_path):
     """A GIMP that leaves a line in the file `starts` each time."""
     wrapper = tmp_path / "counted-gimp"
-    wrapper.write_text('#!/bin/sh\necho >>starts\nexec gimp "$@"\n')
+    wrapper.write_text(f'#!/bin/sh\necho >>starts\nexec {scriptfu.CONSOLE} "$@"\n')
     wrapper.chmod(0o755)
     return str(wrapper)
 

@@ -66,7 +66,7 @@ def test_every_damaged_file_is_named_and_the_rest_go_on(command, gimp, tmp_path)
 
 def test_a_loader_that_crashes_or_hangs_costs_one_file(tmp_path):
     profile = scriptfu.make_profile(tmp_path / "home")
-    subprocess.run(["install", core.BUILD / "faulty-loader", Path(profile["GIMP2_DIRECTORY"]) / "plug-ins"], check=True)
+    scriptfu.install_plug_in(profile, core.BUILD / f"faulty-loader{scriptfu.GIMP_VERSION}")
     save(tmp_path, "in/a.png", "in/z.png")
     for fault in "crash", "hang", "kill":
         (tmp_path / f"in/{fault}.png").write_text(f"FAULT {fault}")

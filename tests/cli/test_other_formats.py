@@ -22,7 +22,7 @@ PROFILE = swapped_profile()
 def careless_profile(tmp_path_factory):
     """That of a user who has told GIMP to convert profiles, and to export neither them nor metadata."""
     environment = scriptfu.make_profile(tmp_path_factory.mktemp("home"))
-    (Path(environment["GIMP2_DIRECTORY"]) / "gimprc").write_text("(color-profile-policy convert)\n" + "".join(
+    (Path(environment[scriptfu.PROFILE]) / "gimprc").write_text("(color-profile-policy convert)\n" + "".join(
         f"(export-{kind} no)\n" for kind in ("color-profile", "metadata-exif", "metadata-xmp", "metadata-iptc")))
     return environment
 

@@ -5,13 +5,14 @@ from PIL import Image
 
 import core
 from pictures import blur, scene, to_bytes
-from scriptfu import GimpError
+from scriptfu import GIMP_VERSION, GimpError
 
 PIXELS = to_bytes(blur(scene(170, 150, 3, 15), 1.5))
+SCRIPTS = core.SOURCE / {2: "scripts", 3: "scripts/gimp-3"}[GIMP_VERSION]
 
 
 def load(gimp, name):
-    gimp.evaluate(f'(begin (load "{core.SOURCE}/scripts/{name}.scm") 0)')
+    gimp.evaluate(f'(begin (load "{SCRIPTS}/{name}.scm") 0)')
 
 
 def test_one_filter(gimp):
@@ -20,6 +21,14 @@ def test_one_filter(gimp):
     gimp.evaluate(f"(anneal-example-sharpen {image} {layer})")
     assert np.array_equal(gimp.pixels(layer), core.apply("deblur amount=0.8", PIXELS))
     assert not np.array_equal(gimp.pixels(layer), PIXELS)
+
+
+@pytest.mark.gimp3
+def test_one_filter_from_python(gimp):
+    image, layer = gimp.open_pixels(PIXELS)
+    gimp.python((SCRIPTS / "one-filter.py").read_text()
+                + f"sharpen(Gimp.Image.get_by_id({image}), Gimp.Layer.get_by_id({layer}))")
+    assert np.array_equal(gimp.pixels(layer), core.apply("deblur amount=0.8", PIXELS))
 
 
 def test_every_layer(gimp):

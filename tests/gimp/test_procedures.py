@@ -3,7 +3,7 @@ import os
 import re
 import signal
 import subprocess
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
 from pathlib import Path
 
 import numpy as np
@@ -13,7 +13,7 @@ from PIL import Image
 import core
 from desktop import wait_for
 from pictures import scene, to_bytes
-from scriptfu import Code, Gimp, GimpError
+from scriptfu import GIMP_VERSION, Code, Gimp, GimpError
 
 PIXELS = to_bytes(scene(70, 50, 3, 15))
 
@@ -21,12 +21,11 @@ PIXELS = to_bytes(scene(70, 50, 3, 15))
 def test_argument_lists_are_those_that_scripts_rely_on(gimp):
     """Script-Fu rejects a wrong count, so a released line of procedures.txt must never change."""
     lines = []
-    for name in sorted(gimp.procedural_db_query("anneal", ".*", ".*", ".*", ".*", ".*", ".*")[1]):
-        blurb, help_text, *_, count, _ = gimp.procedural_db_proc_info(name)
-        arguments = [gimp.procedural_db_proc_arg(name, i) for i in range(count)]
-        assert blurb and help_text and all(description for _, _, description in arguments)
-        lines.append(" ".join([name] + [argument[1] for argument in arguments]))
-    assert lines == (Path(__file__).parent / "procedures.txt").read_text().splitlines()
+    for name, (blurb, help_text, arguments) in sorted(gimp.describe_procedures().items()):
+        assert blurb and help_text and all(description for _, description in arguments)
+        lines.append(" ".join([name] + [argument for argument, _ in arguments]))
+    pinned = (Path(__file__).parent / "procedures.txt").read_text()
+    assert lines == (pinned if GIMP_VERSION == 2 else pinned.replace("image drawable", "image drawables")).splitlines()
 
 
 @pytest.mark.parametrize("arguments, recipe", [
@@ -47,12 +46,13 @@ def test_arguments_mean_what_the_recipe_words_mean(gimp, arguments, recipe):
 @pytest.mark.parametrize("name", core.filters())
 def test_the_defaults_in_the_procedure_browser_are_the_recipes(gimp, name):
     procedure, arguments = f"plug-in-anneal-{name}", []
-    for i in range(3, gimp.procedural_db_proc_info(procedure)[6]):
-        description = gimp.procedural_db_proc_arg(procedure, i)[2]
+    for _, description in gimp.describe_procedures()[procedure][2][3:]:
         default = re.search(r"default (\S+)\. ", description)[1]
         number = re.search(rf"[{{,] {default} \((\d+)\)", description, re.IGNORECASE)
         automatic = "'(0 0 0)" if "#rrggbb" in description else "0"
-        arguments.append(int(number[1]) if number else Code(default.replace("auto", automatic)))
+        word = {"true": True, "false": False}.get(default, default)
+        arguments.append(int(number[1]) if number else word if re.search(r"{ [a-z]", description)
+                         else Code(default.replace("auto", automatic)))
     image, layer = gimp.open_pixels(PIXELS)
     selection = np.zeros(PIXELS.shape[:2])
     selection[:, 3:] = 255
@@ -78,15 +78,17 @@ def assert_refused(gimp, image, cause, *call):
     assert not gimp.image_is_dirty(image)
 
 
-@pytest.mark.parametrize("index, value, cause", [
-    (0, -999, "beta=-999 is out of range"),
-    (0, Code("1e300"), "beta=1e.300 is out of range"),
-    (1, Code("(* 1e300 1e300)"), "inf.*gamma"),
-    (2, 0, "iterations=0 is out of range"),
-    (3, 0.3, "the limit is 0.25"),
-    (4, 2, "conductivity=2 is out of range"),
+@pytest.mark.parametrize("index, value, cause, cause_in_3", [
+    (0, -999, "beta=-999 is out of range", "-999.* out of range"),
+    (0, Code("1e300"), "beta=1e.300 is out of range", "out of range"),
+    (1, Code("(* 1e300 1e300)"), "inf.*gamma", "inf out of range"),
+    (2, 0, "iterations=0 is out of range", "0 out of range: 1 to"),
+    (3, 0.3, "the limit is 0.25", "the limit is 0.25"),
+    pytest.param(4, 2, "conductivity=2 is out of range", None, marks=pytest.mark.gimp2),
 ])
-def test_bad_values_are_named(gimp, index, value, cause):
+def test_bad_values_are_named(gimp, index, value, cause, cause_in_3):
+    """GIMP 3 checks ranges and choices itself."""
+    cause = cause if GIMP_VERSION == 2 else cause_in_3
     image, layer = gimp.open_pixels(PIXELS)
     arguments = [0, 0.9, 10, 0, 1, 0, 0, 0]
     arguments[index] = value
@@ -108,7 +110,7 @@ def test_unfit_drawables_are_refused(gimp, cause):
     elif cause == "locked":
         gimp.item_set_lock_content(layer, True)
     elif cause == "no drawable":
-        layer = -1
+        layer, cause = -1, "no drawable|one drawable, not 0"
     elif cause == "added":
         layer = gimp.layer_copy(layer, False)
     else:
@@ -117,6 +119,21 @@ def test_unfit_drawables_are_refused(gimp, cause):
         gimp.item_set_lock_content(group, cause != "group")
         layer, cause = (group, "layer group") if cause == "group" else (layer, "locked")
     assert_refused(gimp, image, cause, "plug-in-anneal-apply", 1, image, layer, "biased")
+
+
+@pytest.mark.gimp3
+def test_arguments_left_out_take_their_defaults_whatever_came_before(gimp):
+    for arguments, words in ({"conductivity": "exponential", "beta": 30}, "conductivity=exponential beta=30"), ({}, ""):
+        image, layer = gimp.open_pixels(PIXELS)
+        gimp.call_by_name("plug-in-anneal-perona-malik", image=image, drawables=Code(f"(vector {layer})"), **arguments)
+        assert np.array_equal(gimp.pixels(layer), core.apply(f"perona-malik {words}", PIXELS))
+
+
+@pytest.mark.gimp3
+def test_several_drawables_are_refused(gimp):
+    image, layers = gimp.open_layers([PIXELS, PIXELS])
+    assert_refused(gimp, image, "exactly one drawable, not 2", "plug-in-anneal-apply", 1, image,
+                   "{} {}".format(*layers), "biased")
 
 
 def test_batch_carries_on_past_a_bad_file_and_names_it(gimp, tmp_path):
@@ -146,11 +163,11 @@ def test_gimps_thread_setting_is_honoured(profile, tmp_path, threads):
     _, layer = gimp.open_pixels(np.tile(PIXELS, (20, 20, 1)))
     helpers = set()
     with ThreadPoolExecutor() as background:
-        call = background.submit(gimp.apply, layer, "perona-malik iterations=3000")
-        while not call.done():
+        call = background.submit(gimp.apply, layer, "perona-malik iterations=500")
+        while not wait([call], 0.05).done:
             listing = subprocess.run(
-                ["ps", "-L", "-s", str(gimp.process.pid), "-o", "tid=,comm=,cmd="], capture_output=True, text=True)
-            helpers.update(re.findall(r"(\d+) pool\S* .*/anneal/anneal", listing.stdout))
+                ["ps", "-wwL", "-s", str(gimp.process.pid), "-o", "tid=,comm=,cmd="], capture_output=True, text=True)
+            helpers.update(re.findall(r"(\d+) pool(?!-spawner)\S* .*/anneal/anneal", listing.stdout))
         call.result()
     gimp.close()
     assert not helpers if threads == 1 else len(helpers) >= threads - 1

@@ -9,16 +9,12 @@ import numpy as np
 from PIL import ImageGrab
 
 import core
-from scriptfu import Gimp
+from scriptfu import GIMP_VERSION, PROFILE, Gimp
 
 Widget = namedtuple("Widget", "name text tooltip x y width height sensitive focused focusable active")
 # Shift+F6 does not reach a menu entry.
 FREE_KEYS = 2, 3, 4, 5, 7, 9
-SETTINGS = """(single-window-mode yes)
-(show-tips no)
-(check-updates no)
-(undo-previews no)
-"""
+SETTINGS = "(check-updates no)\n" + '(config-version "3.99.0")\n(show-welcome-dialog no)\n' * (GIMP_VERSION == 3)
 
 
 def wait_for(condition, what, seconds=90):
@@ -34,31 +30,36 @@ def bind_shortcuts(folder):
     names = sorted(icon.stem for icon in (core.SOURCE / "icons").glob("*.svg"))
     modifiers = "ctrl", "shift", "ctrl+shift"
     keys = {name: (modifiers[i // 6], f"F{FREE_KEYS[i % 6]}") for i, name in enumerate(names)}
-    (folder / "menurc").write_text("".join(
-        f'(gtk_accel_path "<Actions>/plug-in/plug-in-anneal-{name}" "<{modifier.replace("+", "><")}>{key}")\n'
+    file, start, entry = {2: ("menurc", "", 'gtk_accel_path "<Actions>/plug-in/'),
+                          3: ("shortcutsrc", "(file-version 1)\n", 'action "')}[GIMP_VERSION]
+    (folder / file).write_text(start + "".join(
+        f'({entry}plug-in-anneal-{name}" "<{modifier.replace("+", "><")}>{key}")\n'
         for name, (modifier, key) in keys.items()))
     return {name: "+".join(key) for name, key in keys.items()}
 
 
 class Desktop:
-    def __init__(self, profile, size="1366x768", **variables):
+    def __init__(self, profile, size="1366x768", settings="", **variables):
         reader, writer = os.pipe()
         quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
         self.server = subprocess.Popen(
             ["Xvfb", "-displayfd", str(writer), "-screen", "0", f"{size}x24", "-nolisten", "tcp"],
             pass_fds=[writer], **quiet)
         self.display = ":" + os.read(reader, 16).decode().strip()
-        self.folder = Path(profile["GIMP2_DIRECTORY"])
-        self.listing = Path(profile["GIMP2_TEMPDIR"]) / "widgets"
+        self.folder = Path(profile[PROFILE])
+        self.listing = Path(profile[f"GIMP{GIMP_VERSION}_TEMPDIR"]) / "widgets"
         self.environment = profile | variables | {
-            "DISPLAY": self.display, "GTK_MODULES": str(core.BUILD / ".libs" / "inspector.so"),
+            "DISPLAY": self.display, "GTK_MODULES": str(core.BUILD / ".libs" / f"inspector{GIMP_VERSION}.so"),
             "ANNEAL_WIDGETS": str(self.listing),
         }
-        (self.folder / "gimprc").write_text(SETTINGS)
+        (self.folder / "gimprc").write_text(SETTINGS + settings)
         self.shortcuts = bind_shortcuts(self.folder)
         self.manager = subprocess.Popen(["openbox"], env=self.environment, **quiet)
-        self.gimp = Gimp(self.environment, ["--no-splash", "--new-instance", "--no-data", "--no-fonts"])
+        self.gimp = Gimp(self.environment, [
+            "--no-splash", "--new-instance", "--no-data", "--no-fonts", "--console-messages"])
+        assert not (self.folder / "gimprc~").exists(), "GIMP could not read its settings"
         self.shown = None
+        self.scale = int(variables.get("GDK_SCALE", 1))
 
     def close(self):
         self.gimp.close()
@@ -127,7 +128,13 @@ class Desktop:
 
     def widgets(self):
         rows = [line.split("\t") for line in self.read_listing()[1:]]
-        return [Widget(*row[:3], *map(int, row[3:])) for row in rows]
+        return [Widget(*row[:3], *(self.scale * int(size) for size in row[3:7]), *map(int, row[7:])) for row in rows]
+
+    def dismiss_message(self):
+        self.find("GtkMessageDialog")
+        widgets = self.widgets()
+        box = widgets[[widget.name for widget in widgets].index("GtkMessageDialog"):]
+        self.click(next(widget for widget in box if widget.name == "GtkButton"))
 
     def find(self, key, beside=None):
         """The first widget with that name, text or tooltip; or the first in the row of another."""
@@ -162,8 +169,8 @@ class Desktop:
         self.run("xdotool", "mouseup", 1)
 
     def drag_slider(self, name, position):
-        """The middle button takes the knob straight to the pointer."""
-        self.click(f"{name} slider", position, button=2)
+        """With the button that takes the knob straight to the pointer."""
+        self.click(f"{name} slider", position, button=2 if GIMP_VERSION == 2 else 1)
 
     def point_at_picture(self, pixels, x, y):
         """For a picture that the preview shows whole, at 100 %."""

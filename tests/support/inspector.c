@@ -111,8 +111,15 @@ write_list (gpointer path)
 static guint32
 read_clicked_pixel (void)
 {
-  GdkImage *image = gdk_drawable_get_image (clicked, click.x, click.y, 1, 1);
-  const guint32 pixel = gdk_image_get_pixel (image, 0, 0);
+#if GTK_CHECK_VERSION(3, 0, 0)
+  GdkPixbuf *image
+      = gdk_pixbuf_get_from_window (clicked, click.x, click.y, 1, 1);
+#else
+  GdkPixbuf *image = gdk_pixbuf_get_from_drawable (
+      NULL, clicked, NULL, click.x, click.y, 0, 0, 1, 1);
+#endif
+  const guint8 *bytes = gdk_pixbuf_get_pixels (image);
+  const guint32 pixel = bytes[0] << 16 | bytes[1] << 8 | bytes[2];
   g_object_unref (image);
   return pixel;
 }
@@ -120,7 +127,7 @@ read_clicked_pixel (void)
 static gboolean
 stop_clock (gpointer unused G_GNUC_UNUSED)
 {
-  gdk_flush ();
+  gdk_display_sync (gdk_display_get_default ());
   if (clicked && read_clicked_pixel () == clicked_pixel)
     return G_SOURCE_REMOVE;
   clicked = NULL;

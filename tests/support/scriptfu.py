@@ -1,7 +1,9 @@
 """A real GIMP in a throwaway profile, driven through its Script-Fu console."""
+import json
 import os
 import queue
 import re
+import shutil
 import signal
 import subprocess
 import threading
@@ -13,6 +15,11 @@ import tifffile
 import core
 
 TIMEOUT = 300
+# Such as {"2": "2.10"}.  Where both plug-ins are built, ANNEAL_TEST_GIMP chooses.
+SERIES = dict(re.findall(r"^GIMP(\d)_SERIES = (\S+)", (core.BUILD / "Makefile").read_text(), re.MULTILINE))
+GIMP_VERSION = int(os.environ.get("ANNEAL_TEST_GIMP") or min(SERIES))
+WINDOWED, CONSOLE = (f"{name}-{SERIES[str(GIMP_VERSION)]}" for name in ("gimp", "gimp-console"))
+PROFILE = f"GIMP{GIMP_VERSION}_DIRECTORY"
 
 
 class GimpError(Exception):
@@ -33,14 +40,25 @@ def make_profile(home):
     """Installs the build under `home` as a user would, and returns an environment for it."""
     environment = {name: value for name, value in os.environ.items() if name not in ("DISPLAY", "LD_LIBRARY_PATH")}
     for name, folder in {
-        "HOME": "", "GIMP2_DIRECTORY": "gimp profile", "GIMP2_CACHEDIR": "cache/gimp", "GIMP2_TEMPDIR": "tmp",
+        "HOME": "", "GIMP2_DIRECTORY": "other profile", "GIMP3_DIRECTORY": "other profile", PROFILE: "gimp profile",
+        f"GIMP{GIMP_VERSION}_CACHEDIR": "cache/gimp", f"GIMP{GIMP_VERSION}_TEMPDIR": "tmp",
         "XDG_DATA_HOME": "data", "XDG_CACHE_HOME": "cache", "XDG_CONFIG_HOME": "config",
     }.items():
         (home / folder).mkdir(parents=True, exist_ok=True)
         environment[name] = str(home / folder)
     environment.update(LC_ALL="C.UTF-8", LANGUAGE="", NO_AT_BRIDGE="1", PATH=f"{home}/.local/bin:{os.environ['PATH']}")
+    if len(SERIES) > 1:
+        environment["ANNEAL_GIMP"] = CONSOLE
     subprocess.run(["make", "-C", core.BUILD, "install-user"], env=environment, check=True, capture_output=True)
+    if GIMP_VERSION == 3:
+        install_plug_in(environment, core.BUILD / "stored-pixels3")
     return environment
+
+
+def install_plug_in(environment, program):
+    folder = Path(environment[PROFILE]) / "plug-ins" / program.name
+    folder.mkdir()
+    shutil.copy(program, folder)
 
 
 def german_locale(folder):
@@ -49,16 +67,17 @@ def german_locale(folder):
     return {"LOCPATH": str(folder), "LC_ALL": "de_DE.UTF-8"}
 
 
-class Gimp:
+class Gimp2:
     """`gimp.image_new(4, 4, 0)` calls gimp-image-new; `gimp.call` takes any procedure."""
 
     def __init__(self, environment, options=("-i", "--no-data", "--no-fonts")):
         self.environment = environment
-        self.scratch = Path(environment["GIMP2_TEMPDIR"])
+        self.scratch = Path(environment[f"GIMP{GIMP_VERSION}_TEMPDIR"])
         self.messages = []
         self.lines = queue.Queue()
         self.process = subprocess.Popen(
-            ["gimp", *options, "-b", "-"], env=environment, start_new_session=True, text=True, errors="replace",
+            [CONSOLE if "-i" in options else WINDOWED, *options, "--batch-interpreter=plug-in-script-fu-eval",
+             "-b", "-"], env=environment, start_new_session=True, text=True, errors="replace",
             stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.PIPE,
         )
         for stream, sink in (self.process.stdout, self.lines.put), (self.process.stderr, self.messages.append):
@@ -118,6 +137,17 @@ class Gimp:
             self.image_insert_layer(image, layers[-1], 0, len(layers))
         return image, layers
 
+    def export_tiff(self, image, layer, path):
+        self.call("file-tiff-save2", 1, image, layer, path.as_uri(), path, 0, 1)
+
+    def describe_procedures(self):
+        """From each name to its blurb, its help and its arguments' names and descriptions."""
+        described = {}
+        for name in self.procedural_db_query("anneal", *[".*"] * 6)[1]:
+            blurb, help_text, *_, count, _ = self.procedural_db_proc_info(name)
+            described[name] = blurb, help_text, [self.procedural_db_proc_arg(name, i)[1:] for i in range(count)]
+        return described
+
     def pixels(self, layer):
         """The inverse of open_pixels."""
         path = self.scratch / "out.tif"
@@ -128,7 +158,7 @@ class Gimp:
         copy = self.layer_new_from_drawable(layer, alone)
         self.image_insert_layer(alone, copy, 0, 0)
         self.layer_set_offsets(copy, 0, 0)
-        self.call("file-tiff-save2", 1, alone, copy, path.as_uri(), path, 0, 1)
+        self.export_tiff(alone, copy, path)
         self.image_delete(alone)
         return np.atleast_3d(tifffile.imread(path, key=0))
 
@@ -149,3 +179,86 @@ class Gimp:
             for y in range(height)
         ]
         return np.array(rows).astype(np.uint8).view(dtype)
+
+
+class Gimp3(Gimp2):
+    """Takes the same calls, in GIMP 2.10's terms, so that one test serves both."""
+
+    RENAMED = {
+        "gimp-display-is-valid": "gimp-display-id-is-valid", "gimp-drawable-height": "gimp-drawable-get-height",
+        "gimp-drawable-width": "gimp-drawable-get-width", "gimp-image-base-type": "gimp-image-get-base-type",
+        "gimp-image-height": "gimp-image-get-height", "gimp-image-list": "gimp-get-images",
+        "gimp-image-width": "gimp-image-get-width", "gimp-layer-group-new": "gimp-group-layer-new",
+    }
+    REARRANGED = {
+        "gimp-channel-new": lambda image, width, height, name, *rest: (image, name, width, height, *rest),
+        "gimp-file-load": lambda mode, path, _: (mode, path),
+        "gimp-file-save": lambda mode, image, _, path, __: (mode, image, path, -1),
+        "gimp-image-set-color-profile-from-file": lambda image, uri: (image, uri.removeprefix("file://")),
+        "gimp-layer-copy": lambda layer, _: (layer,),
+        "gimp-layer-group-new": lambda image: (image, "group"),
+        "gimp-layer-new": lambda image, width, height, kind, name, *rest: (image, name, width, height, kind, *rest),
+    }
+    COUNTED = "gimp-image-get-channels", "gimp-image-get-layers", "gimp-image-list"
+
+    def call(self, name, *arguments):
+        if name.startswith("plug-in-anneal-"):
+            return self.call_by_name(name, **self.name_arguments(name, arguments))
+        arguments = self.REARRANGED[name](*arguments) if name in self.REARRANGED else arguments
+        values = super().call(self.RENAMED.get(name, name), *arguments)
+        return [len(values), values] if name in self.COUNTED else values
+
+    def call_by_name(self, procedure, **arguments):
+        return super().call(procedure, *(Code(f"#:{name} {spell(value)}") for name, value in arguments.items()))
+
+    def name_arguments(self, procedure, values):
+        """A drawable becomes a vector of one, and the number of a choice its word."""
+        named = {}
+        for (name, description), value in zip(self.describe_procedures()[procedure][2], values, strict=True):
+            words = re.search(r"{ ([a-z][\w-]*(, [\w-]+)+) }", description)
+            if name == "drawables":
+                value = Code(f"(vector {value})")
+            elif words and words[1] != "true, false" and isinstance(value, int):
+                value = (words[1].split(", ") + [str(value)] * value)[value]
+            named[name] = value
+        return named
+
+    def python(self, code):
+        """Runs it in GIMP's Python; returns what it leaves in `result`."""
+        path = self.scratch / "result.json"
+        script = self.scratch / "script.py"
+        script.write_text(f"import json, pathlib\nresult = None\n{code}\n"
+                          f"pathlib.Path({str(path)!r}).write_text(json.dumps(result))\n")
+        self.call_by_name("python-fu-eval", script=f"exec(open({str(script)!r}).read(), {{'Gimp': Gimp}})")
+        return json.loads(path.read_text())
+
+    described = None
+
+    def describe_procedures(self):
+        Gimp3.described = Gimp3.described or self.python("""
+pdb = Gimp.get_pdb()
+result = {name: [each.get_blurb(), each.get_help(), [[spec.name, spec.blurb] for spec in each.get_arguments()]]
+          for name in pdb.query_procedures("anneal", *[".*"] * 7) for each in [pdb.lookup_procedure(name)]}""")
+        return Gimp3.described
+
+    def apply(self, drawable, recipe):
+        self.call_by_name("plug-in-anneal-apply", image=self.item_get_image(drawable),
+                          drawables=Code(f"(vector {drawable})"), recipe=recipe)
+
+    def image_get_active_layer(self, image):
+        return self.image_get_layers(image)[1][0]
+
+    def export_tiff(self, image, layer, path):
+        self.call_by_name("file-tiff-export", image=image, file=path, **{"save-transparent-pixels": 1})
+
+    def write_stored(self, drawable, pixels):
+        pixels.tofile(self.scratch / "stored")
+        self.call_by_name("test-write-stored", drawable=drawable, path=self.scratch / "stored")
+
+    def read_stored(self, drawable, dtype):
+        self.call_by_name("test-read-stored", drawable=drawable, path=self.scratch / "stored")
+        shape = self.drawable_height(drawable), self.drawable_width(drawable), -1
+        return np.fromfile(self.scratch / "stored", dtype).reshape(shape)
+
+
+Gimp = Gimp2 if GIMP_VERSION == 2 else Gimp3

@@ -90,7 +90,8 @@ def test_the_keyboard_is_enough_and_last_values_come_back(desktop):
     desktop.press_in_gimp("ctrl+shift+f")
     assert desktop.recipe() == "perona-malik iterations=3"
     desktop.key("alt+r")
-    assert desktop.recipe() == "perona-malik" and desktop.find("preset").text == "Defaults"
+    wait_for(lambda: desktop.recipe() == "perona-malik", "Reset", 20)
+    assert desktop.find("preset").text == "Defaults"
 
 
 def test_controls_keep_each_other_legal(desktop):
@@ -118,6 +119,7 @@ def test_presets_are_chosen_saved_renamed_and_deleted(desktop):
         wait_for(lambda: any(widget.focused for widget in desktop.widgets()), "the focus")
         desktop.type(text)
         desktop.key("Return")
+        wait_for(lambda: "GtkMessageDialog" not in [widget.name for widget in desktop.widgets()], "the question to go")
 
     desktop.start("perona-malik", PIXELS)
     desktop.choose("preset", "The paper's settings")
@@ -146,7 +148,7 @@ def test_a_damaged_file_is_set_aside_with_a_message(desktop):
     stored.write_text("precious, but damaged")
     desktop.start("biased", PIXELS)
     wait_for(lambda: any("set aside as biased.ini.damaged" in each.text for each in desktop.widgets()), "the message")
-    desktop.click("gtk-ok")
+    desktop.dismiss_message()
     desktop.settle()
     desktop.finish()
     assert stored.with_suffix(".ini.damaged").read_text() == "precious, but damaged"

@@ -72,7 +72,7 @@ def test_it_refuses_to_overwrite_and_can_be_stopped(desktop, scans):
     desktop.enter("output", scans)
     assert "would overwrite the input" in desktop.find("summary").text
     desktop.key("alt+r")
-    desktop.click("gtk-ok")
+    desktop.dismiss_message()
     desktop.enter("output", scans.parent / "out")
     desktop.enter("recipe", "perona-malik iterations=10000")
     desktop.key("alt+r")

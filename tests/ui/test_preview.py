@@ -34,6 +34,17 @@ def test_16_bits(desktop):
     assert np.array_equal(shown, to_bytes(applied / 257))
 
 
+@pytest.mark.parametrize("channels, precision", [(1, 250), (3, 100), (3, 600)])
+def test_the_thumbnail_has_the_pictures_colour(desktop, channels, precision):
+    colour = [200, 120, 40][:channels]
+    image, _ = desktop.gimp.open_pixels(np.full((300, 400, channels), colour, np.uint8))
+    desktop.gimp.image_convert_precision(image, precision)
+    desktop.show(image)
+    desktop.open_dialog("biased")
+    desktop.settle()
+    assert abs(middle(np.asarray(desktop.screenshot(desktop.find("overview")), int), 40, 40) - colour).max() <= 3
+
+
 def test_alpha(desktop):
     pixels = np.dstack([SMALL, np.full((300, 400), 255, np.uint8)])
     pixels[100:200, 150:250] = (255, 0, 0, 0)

@@ -41,7 +41,23 @@ def test_inpaint_opens_on_what_it_applies(desktop):
 def test_inpaint_says_plainly_that_it_needs_a_selection(desktop):
     desktop.start("inpaint", DUSTY)
     assert any(each.text.startswith("Mend a Tear") and "select the tear" in each.text for each in desktop.widgets())
-    desktop.click("gtk-ok")
+    desktop.dismiss_message()
+    desktop.wait_for_end()
+    assert not [line for line in desktop.gimp.messages if "error" in line.lower()]
+
+
+def test_so_does_repeating_it(desktop):
+    image, _ = desktop.gimp.open_pixels(DUSTY)
+    desktop.gimp.image_select_ellipse(image, 2, 190, 20, 14, 60)
+    desktop.show(image)
+    desktop.open_dialog("inpaint")
+    desktop.settle()
+    desktop.finish()
+    desktop.gimp.selection_none(image)
+    desktop.press_in_gimp("ctrl+f")
+    desktop.find("GtkMessageDialog")
+    assert any(each.text.startswith("Mend a Tear") and "select the tear" in each.text for each in desktop.widgets())
+    desktop.dismiss_message()
     desktop.wait_for_end()
     assert not [line for line in desktop.gimp.messages if "error" in line.lower()]
 

@@ -186,7 +186,7 @@ add_modes (AnnealBrushBar *bar)
       _ ("Drag roughly along damage that was missed. The keys [ and ] change "
          "the size of the brush.") },
   };
-  GtkWidget *box = anneal_pack (bar->widget, gtk_hbox_new (FALSE, 0), FALSE),
+  GtkWidget *box = anneal_pack (bar->widget, anneal_row_new (0), FALSE),
             *button = NULL;
   for (gsize i = 0; i < G_N_ELEMENTS (modes); i++)
     {
@@ -226,7 +226,7 @@ anneal_brush_bar_new (GtkWidget *box, AnnealCanvas *canvas,
     .canvas = canvas,
     .tool = { on_click, on_begin, on_drag, on_end, draw, bar },
     .mode = MOVE,
-    .widget = anneal_pack (box, gtk_hbox_new (FALSE, ANNEAL_SPACING), FALSE),
+    .widget = anneal_pack (box, anneal_row_new (ANNEAL_SPACING), FALSE),
     .changed = changed,
     .data = data
   };

@@ -59,8 +59,10 @@ pan (AnnealCanvas *canvas, double right, double down)
 static AnnealPosition
 in_picture (const Input *input, AnnealPosition at)
 {
-  return anneal_viewport_to_picture (&input->canvas->viewport, at.x + 0.5,
-                                     at.y + 0.5);
+  const AnnealViewport *viewport = &input->canvas->viewport;
+  const double half_pixel = 0.5 / anneal_viewport_density (viewport);
+  return anneal_viewport_to_picture (viewport, at.x + half_pixel,
+                                     at.y + half_pixel);
 }
 
 static gboolean
@@ -119,7 +121,7 @@ choose_cursor (const Input *input, double x)
                                        : tool_of (input) ? GDK_CROSSHAIR
                                                          : GDK_FLEUR);
   gdk_window_set_cursor (gtk_widget_get_window (widget), cursor);
-  gdk_cursor_unref (cursor);
+  anneal_cursor_unref (cursor);
 }
 
 static void

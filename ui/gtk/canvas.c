@@ -235,13 +235,15 @@ announce_move (AnnealCanvas *canvas)
 }
 
 static void
-on_size (GtkWidget *widget G_GNUC_UNUSED, GtkAllocation *allocation,
-         AnnealCanvas *canvas)
+on_size (GtkWidget *widget, GtkAllocation *allocation, AnnealCanvas *canvas)
 {
   AnnealViewport *viewport = &canvas->viewport;
+  const int density = gtk_widget_get_scale_factor (widget);
   if (allocation->width == viewport->width
-      && allocation->height == viewport->height)
+      && allocation->height == viewport->height
+      && density == viewport->density)
     return;
+  viewport->density = density;
   anneal_viewport_resize (viewport, viewport->bounds, allocation->width,
                           allocation->height);
   announce_move (canvas);

@@ -147,8 +147,7 @@ static void
 add_widgets (AnnealControl *control, GtkWidget *box)
 {
   const AnnealParameter *parameter = control->parameter;
-  GtkWidget *line
-      = anneal_pack (box, gtk_hbox_new (FALSE, ANNEAL_SPACING), FALSE);
+  GtkWidget *line = anneal_pack (box, anneal_row_new (ANNEAL_SPACING), FALSE);
   g_autofree char *caption = anneal_parameter_caption (parameter);
   if (parameter->type == ANNEAL_BOOLEAN)
     {
@@ -182,7 +181,7 @@ anneal_control_new (GtkWidget *box, const AnnealParameter *parameter,
   AnnealControl *control = g_new (AnnealControl, 1);
   *control
       = (AnnealControl){ .parameter = parameter, .step = step, .host = *host };
-  GtkWidget *own = anneal_pack (box, gtk_vbox_new (FALSE, 0), FALSE);
+  GtkWidget *own = anneal_pack (box, anneal_column_new (0), FALSE);
   g_object_set_data_full (G_OBJECT (own), "control", control, g_free);
   add_widgets (control, own);
   if (control->field)

@@ -114,7 +114,7 @@ add_copy_button (Dialog *self, GtkWidget *box, const char *label,
 static GtkWidget *
 new_recipe_bar (Dialog *self)
 {
-  GtkWidget *bar = gtk_hbox_new (FALSE, ANNEAL_SPACING);
+  GtkWidget *bar = anneal_row_new (ANNEAL_SPACING);
   self->recipe = anneal_pack (bar, anneal_paragraph_new (), TRUE);
   g_object_set (self->recipe, "name", "recipe", "yalign", 0.5, NULL);
   gimp_label_set_attributes (GTK_LABEL (self->recipe), PANGO_ATTR_SCALE,
@@ -139,7 +139,7 @@ new_scroller (GtkWidget *child)
   GtkScrolledWindow *window = GTK_SCROLLED_WINDOW (scroller);
   gtk_scrolled_window_set_policy (window, GTK_POLICY_NEVER,
                                   GTK_POLICY_AUTOMATIC);
-  gtk_scrolled_window_add_with_viewport (window, child);
+  anneal_scroll (window, child);
   gtk_viewport_set_shadow_type (
       GTK_VIEWPORT (gtk_bin_get_child (GTK_BIN (scroller))), GTK_SHADOW_NONE);
   gtk_container_set_focus_vadjustment (
@@ -151,9 +151,9 @@ static GtkWidget *
 new_side (Dialog *self, const AnnealPresetStore *store)
 {
   const AnnealForm *form = self->form;
-  GtkWidget *side = gtk_vbox_new (FALSE, ANNEAL_SPACING);
+  GtkWidget *side = anneal_column_new (ANNEAL_SPACING);
   GtkWidget *top
-      = anneal_pack (side, gtk_hbox_new (FALSE, 2 * ANNEAL_SPACING), FALSE);
+      = anneal_pack (side, anneal_row_new (2 * ANNEAL_SPACING), FALSE);
   anneal_pack (top, anneal_preview_add_overview (self->preview), FALSE);
   GtkWidget *blurb = anneal_pack (top, anneal_paragraph_new (), TRUE);
   gtk_label_set_text (GTK_LABEL (blurb), _ (form->blurb));
@@ -188,9 +188,9 @@ build (Dialog *self, const AnnealDialogHost *host,
   gimp_dialog_add_buttons (GIMP_DIALOG (window), _ ("_Reset"), RESPONSE_RESET,
                            _ ("_Cancel"), GTK_RESPONSE_CANCEL, _ ("_OK"),
                            GTK_RESPONSE_OK, NULL);
-  gtk_dialog_set_alternative_button_order (GTK_DIALOG (window), RESPONSE_RESET,
-                                           GTK_RESPONSE_OK,
-                                           GTK_RESPONSE_CANCEL, -1);
+  gimp_dialog_set_alternative_button_order (GTK_DIALOG (window),
+                                            RESPONSE_RESET, GTK_RESPONSE_OK,
+                                            GTK_RESPONSE_CANCEL, -1);
 
   self->preview = anneal_preview_new (
       &(AnnealPreviewHost){ .open = host->open,
@@ -208,7 +208,7 @@ build (Dialog *self, const AnnealDialogHost *host,
   self->panel->changed = on_changed;
   self->panel->data = self;
   GtkWidget *left
-      = anneal_pack (body, gtk_vbox_new (FALSE, ANNEAL_SPACING), TRUE);
+      = anneal_pack (body, anneal_column_new (ANNEAL_SPACING), TRUE);
   anneal_pack (left, anneal_preview_widget (self->preview), TRUE);
   anneal_pack (left, new_recipe_bar (self), FALSE);
   anneal_pack (body, new_side (self, store), FALSE);

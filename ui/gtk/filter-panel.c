@@ -69,7 +69,7 @@ new_group (FilterPanel *self, gboolean advanced)
     if (!(parameter->flags & ANNEAL_ADVANCED) == !advanced)
       {
         if (!box)
-          box = gtk_vbox_new (FALSE, ANNEAL_SPACING);
+          box = anneal_column_new (ANNEAL_SPACING);
         AnnealControl *control = anneal_control_new (
             box, parameter, step,
             &(AnnealControlHost){ NULL, on_changed, self });
@@ -80,12 +80,21 @@ new_group (FilterPanel *self, gboolean advanced)
   return box;
 }
 
+/* GTK 3 only clips what is folded away, and its mnemonics would still work. */
+static void
+follow_expander (GtkWidget *expander)
+{
+  gtk_widget_set_child_visible (
+      gtk_bin_get_child (GTK_BIN (expander)),
+      gtk_expander_get_expanded (GTK_EXPANDER (expander)));
+}
+
 AnnealPanel *
 anneal_filter_panel_new (const AnnealFilter *filter)
 {
   g_autoptr (AnnealStep) step = anneal_step_new (filter);
   FilterPanel *self = g_new0 (FilterPanel, 1);
-  GtkWidget *box = gtk_vbox_new (FALSE, 2 * ANNEAL_SPACING);
+  GtkWidget *box = anneal_column_new (2 * ANNEAL_SPACING);
   self->panel = (AnnealPanel){ .widget = box,
                                .recipe = anneal_recipe_new (step),
                                .set_recipe = set_recipe,
@@ -105,6 +114,9 @@ anneal_filter_panel_new (const AnnealFilter *filter)
       GtkWidget *expander = anneal_pack (
           box, gtk_expander_new_with_mnemonic (_ ("_Advanced")), FALSE);
       gtk_container_add (GTK_CONTAINER (expander), advanced);
+      g_signal_connect (expander, "notify::expanded",
+                        G_CALLBACK (follow_expander), NULL);
+      follow_expander (expander);
       /* Were the panel to widen on expanding, the preview would jump. */
       GtkSizeGroup *widths = gtk_size_group_new (GTK_SIZE_GROUP_HORIZONTAL);
       gtk_size_group_add_widget (widths, basic);

@@ -273,8 +273,8 @@ run (Dialog *self, GError **error)
 static GtkWidget *
 new_viewer (Dialog *self)
 {
-  GtkWidget *viewer = gtk_vbox_new (FALSE, 0),
-            *bar = anneal_pack (viewer, gtk_hbox_new (FALSE, 0), FALSE);
+  GtkWidget *viewer = anneal_column_new (0),
+            *bar = anneal_pack (viewer, anneal_row_new (0), FALSE);
   anneal_pack (bar,
                anneal_icon_button_new (GIMP_ICON_GO_PREVIOUS,
                                        _ ("Previous picture"),
@@ -284,11 +284,11 @@ new_viewer (Dialog *self)
                anneal_icon_button_new (GIMP_ICON_GO_NEXT, _ ("Next picture"),
                                        G_CALLBACK (on_next), self),
                FALSE);
-  self->caption = anneal_pack (
-      bar,
-      g_object_new (GTK_TYPE_LABEL, "name", "caption", "xalign", 0.0, "xpad",
-                    ANNEAL_SPACING, "ellipsize", PANGO_ELLIPSIZE_MIDDLE, NULL),
-      TRUE);
+  self->caption
+      = g_object_new (GTK_TYPE_LABEL, "name", "caption", "xalign", 0.0,
+                      "ellipsize", PANGO_ELLIPSIZE_MIDDLE, NULL);
+  gtk_box_pack_start (GTK_BOX (bar), self->caption, TRUE, TRUE,
+                      ANNEAL_SPACING);
   self->preview = anneal_preview_new (
       &(AnnealPreviewHost){ .open = open_chosen,
                             .open_data = self,
@@ -302,8 +302,8 @@ new_viewer (Dialog *self)
 static GtkWidget *
 new_side (Dialog *self, GString *notices)
 {
-  GtkWidget *side = gtk_vbox_new (FALSE, 2 * ANNEAL_SPACING);
-  self->controls = anneal_pack (side, gtk_vbox_new (FALSE, 0), FALSE);
+  GtkWidget *side = anneal_column_new (2 * ANNEAL_SPACING);
+  self->controls = anneal_pack (side, anneal_column_new (0), FALSE);
   self->form = anneal_folder_form_new (
       self->controls, &self->choices,
       anneal_folder_jobs (gimp_directory (), notices),
@@ -312,11 +312,9 @@ new_side (Dialog *self, GString *notices)
   anneal_pack (side, self->list->widget, TRUE);
   self->summary = anneal_pack (side, anneal_paragraph_new (), FALSE);
   gtk_widget_set_name (self->summary, "summary");
-  self->progress
-      = anneal_pack (side,
-                     g_object_new (GTK_TYPE_PROGRESS_BAR, "name", "run",
-                                   "ellipsize", PANGO_ELLIPSIZE_MIDDLE, NULL),
-                     FALSE);
+  self->progress = anneal_pack (side, anneal_status_bar_new (), FALSE);
+  g_object_set (self->progress, "name", "run", "ellipsize",
+                PANGO_ELLIPSIZE_MIDDLE, NULL);
   anneal_set_shown (self->progress, FALSE);
   return side;
 }

@@ -6,7 +6,8 @@ struct AnnealFolderForm
 {
   AnnealFolderFormHost host;
   GPtrArray *jobs;
-  GtkWidget *table, *input, *recursive, *output, *job, *recipe;
+  GtkSizeGroup *labels;
+  GtkWidget *rows, *input, *recursive, *output, *job, *recipe;
   gboolean is_typed; /* A folder has been edited, and not yet announced. */
   gboolean following;
 };
@@ -16,6 +17,7 @@ free_form (gpointer data)
 {
   AnnealFolderForm *self = data;
   g_ptr_array_unref (self->jobs);
+  g_object_unref (self->labels);
   g_free (self);
 }
 
@@ -142,28 +144,30 @@ on_browse (GtkWidget *entry)
 }
 
 static GtkWidget *
-add_row (const AnnealFolderForm *self, int row, const char *label,
-         const char *name, GtkWidget *control, const char *tooltip)
+add_row (const AnnealFolderForm *self, const char *label, const char *name,
+         GtkWidget *control, const char *tooltip)
 {
-  GtkWidget *line = gtk_hbox_new (FALSE, 0);
+  GtkWidget *line = anneal_row_new (0);
   gtk_widget_set_name (anneal_pack (line, control, TRUE), name);
   gimp_help_set_help_data (control, tooltip, NULL);
-  if (label)
-    gtk_table_attach (GTK_TABLE (self->table),
-                      g_object_new (GTK_TYPE_LABEL, "label", label, "xalign",
-                                    0.0, "mnemonic-widget", control, NULL),
-                      0, 1, row, row + 1, GTK_FILL, GTK_FILL, 0, 0);
-  gtk_table_attach_defaults (GTK_TABLE (self->table), line, 1, 2, row,
-                             row + 1);
+  GtkWidget *row
+      = anneal_pack (self->rows, anneal_row_new (ANNEAL_SPACING), FALSE);
+  gtk_size_group_add_widget (
+      self->labels,
+      anneal_pack (row,
+                   g_object_new (GTK_TYPE_LABEL, "label", label ? label : "",
+                                 "xalign", 0.0, "mnemonic-widget", control,
+                                 NULL),
+                   FALSE));
+  anneal_pack (row, line, TRUE);
   return control;
 }
 
 static GtkWidget *
-add_folder (AnnealFolderForm *self, int row, const char *label,
-            const char *name, const char *tooltip, const char *folder)
+add_folder (AnnealFolderForm *self, const char *label, const char *name,
+            const char *tooltip, const char *folder)
 {
-  GtkWidget *entry
-      = add_row (self, row, label, name, gtk_entry_new (), tooltip);
+  GtkWidget *entry = add_row (self, label, name, gtk_entry_new (), tooltip);
   anneal_pack (gtk_widget_get_parent (entry),
                anneal_icon_button_new (GIMP_ICON_DOCUMENT_OPEN,
                                        _ ("Choose a folder"),
@@ -188,7 +192,7 @@ new_job_list (const GPtrArray *jobs)
         ((const AnnealSavedPreset *)jobs->pdata[i])->name);
   gtk_combo_box_text_append_text (GTK_COMBO_BOX_TEXT (list), _ ("Custom"));
   /* A long name must not widen the window. */
-  gtk_widget_set_size_request (list, 1, -1);
+  anneal_keep_narrow (list);
   return list;
 }
 
@@ -198,29 +202,26 @@ anneal_folder_form_new (GtkWidget *box, const AnnealFolderChoices *choices,
 {
   AnnealFolderForm *self = g_new (AnnealFolderForm, 1);
   *self = (AnnealFolderForm){ .host = *host, .jobs = jobs };
-  self->table = anneal_pack (box,
-                             g_object_new (GTK_TYPE_TABLE, "row-spacing",
-                                           ANNEAL_SPACING, "column-spacing",
-                                           ANNEAL_SPACING, NULL),
-                             FALSE);
-  g_object_set_data_full (G_OBJECT (self->table), "form", self, free_form);
+  self->labels = gtk_size_group_new (GTK_SIZE_GROUP_HORIZONTAL);
+  self->rows = anneal_pack (box, anneal_column_new (ANNEAL_SPACING), FALSE);
+  g_object_set_data_full (G_OBJECT (self->rows), "form", self, free_form);
   self->input
-      = add_folder (self, 0, _ ("Pictures in"), "input",
+      = add_folder (self, _ ("Pictures in"), "input",
                     _ ("The originals are only read."), choices->input);
   self->recursive = add_row (
-      self, 1, NULL, "recursive",
+      self, NULL, "recursive",
       gtk_check_button_new_with_label (_ ("And in the folders within it")),
       NULL);
   self->output = add_folder (
-      self, 2, _ ("Save results in"), "output",
+      self, _ ("Save results in"), "output",
       _ ("It is made if need be. Each result keeps its name and format. No "
          "file is ever replaced, so a run that was stopped can simply be "
          "started again."),
       choices->output);
-  self->job = add_row (self, 3, _ ("What to do"), "job", new_job_list (jobs),
+  self->job = add_row (self, _ ("What to do"), "job", new_job_list (jobs),
                        _ ("Common jobs, and the presets that you have saved "
                           "in the other dialogs"));
-  self->recipe = add_row (self, 4, _ ("Recipe"), "recipe", gtk_entry_new (),
+  self->recipe = add_row (self, _ ("Recipe"), "recipe", gtk_entry_new (),
                           _ ("Try settings on one picture, press Copy recipe "
                              "in that dialog, and paste them here."));
   gtk_toggle_button_set_active (GTK_TOGGLE_BUTTON (self->recursive),

@@ -100,11 +100,9 @@ static gboolean
 on_wheel (GtkWidget *slider G_GNUC_UNUSED, const GdkEventScroll *event,
           AnnealNumber *self)
 {
-  const GdkScrollDirection way = event->direction;
-  take (self, anneal_slider_nudge (
-                  self->parameter, self->value,
-                  (way == GDK_SCROLL_UP || way == GDK_SCROLL_RIGHT)
-                      - (way == GDK_SCROLL_DOWN || way == GDK_SCROLL_LEFT)));
+  const int notches = anneal_wheel_notches (event, &self->wheel);
+  if (notches)
+    take (self, anneal_slider_nudge (self->parameter, self->value, notches));
   return TRUE;
 }
 
@@ -119,7 +117,8 @@ anneal_number_new (const AnnealParameter *parameter,
                           : 0.1;
   AnnealNumber *self = g_new (AnnealNumber, 1);
   *self = (AnnealNumber){
-    .slider = gtk_hscale_new (
+    .slider = gtk_scale_new (
+        GTK_ORIENTATION_HORIZONTAL,
         GTK_ADJUSTMENT (gtk_adjustment_new (0, 0, 1, page / 10, page, 0))),
     .field = gtk_spin_button_new (
         GTK_ADJUSTMENT (gtk_adjustment_new (range.minimum, range.minimum,

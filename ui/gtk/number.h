@@ -11,6 +11,7 @@ typedef struct
   const AnnealParameter *parameter;
   double value;
   gboolean showing;
+  double wheel; /* How far it has turned towards the next notch. */
   void (*changed) (gpointer data); /* By the user. */
   gpointer data;
 } AnnealNumber;

@@ -223,7 +223,7 @@ anneal_preset_bar_new (const AnnealForm *form, AnnealPanel *panel,
       bar->combo, _ ("Settings for common jobs, and those you have saved"),
       NULL);
 
-  GtkWidget *box = gtk_hbox_new (FALSE, 0);
+  GtkWidget *box = anneal_row_new (0);
   g_object_set_data_full (G_OBJECT (box), "bar", bar, g_free);
   anneal_pack (box,
                g_object_new (GTK_TYPE_LABEL, "label", _ ("_Preset"),

@@ -148,8 +148,8 @@ on_outline (GtkWidget *toggle, AnnealCanvas *canvas)
 static void
 add_selection_bar (AnnealPreview *self)
 {
-  GtkWidget *bar = self->selection_bar = anneal_pack (
-      self->widget, gtk_hbox_new (FALSE, ANNEAL_SPACING), FALSE);
+  GtkWidget *bar = self->selection_bar
+      = anneal_pack (self->widget, anneal_row_new (ANNEAL_SPACING), FALSE);
   anneal_pack (
       bar,
       gtk_image_new_from_icon_name (GIMP_ICON_SELECTION, GTK_ICON_SIZE_MENU),
@@ -197,7 +197,7 @@ anneal_preview_new (const AnnealPreviewHost *host)
   self->canvas->viewport.fitted = host->fitted;
   self->picker = (AnnealCanvasTool){ .click = pick_colour, .data = self };
   anneal_canvas_listen (self->canvas);
-  self->widget = gtk_vbox_new (FALSE, ANNEAL_SPACING);
+  self->widget = anneal_column_new (ANNEAL_SPACING);
   add_selection_bar (self);
   if (host->finds_dust)
     self->brush_bar

@@ -120,7 +120,7 @@ add_section (ScanPanel *self, int index, GtkSizeGroup *labels)
   const AnnealFilter *filter = anneal_filter_find (described->filter, NULL);
   Section *section = &self->sections[index];
   GtkWidget *box
-      = anneal_pack (self->panel.widget, gtk_vbox_new (FALSE, 0), FALSE);
+      = anneal_pack (self->panel.widget, anneal_column_new (0), FALSE);
   section->step = anneal_step_new (filter);
   section->toggle = anneal_pack (
       box, gtk_check_button_new_with_label (_ (described->label)), FALSE);
@@ -132,11 +132,9 @@ add_section (ScanPanel *self, int index, GtkSizeGroup *labels)
   g_signal_connect_swapped (section->toggle, "toggled",
                             G_CALLBACK (on_changed), self);
 
-  GtkWidget *body = gtk_vbox_new (FALSE, 1);
-  anneal_pack (box,
-               g_object_new (GTK_TYPE_ALIGNMENT, "left-padding", INDENT,
-                             "child", body, NULL),
-               FALSE);
+  GtkWidget *indented = anneal_pack (box, anneal_row_new (INDENT), FALSE);
+  anneal_pack (indented, anneal_row_new (0), FALSE);
+  GtkWidget *body = anneal_pack (indented, anneal_column_new (1), TRUE);
   for (int i = 0; i < ANNEAL_SCAN_CONTROLS && described->parameters[i]; i++)
     {
       const AnnealParameter *parameter = anneal_filter_find_parameter (
@@ -156,7 +154,7 @@ AnnealPanel *
 anneal_scan_panel_new (void)
 {
   ScanPanel *self = g_new0 (ScanPanel, 1);
-  self->panel = (AnnealPanel){ .widget = gtk_vbox_new (FALSE, ANNEAL_SPACING),
+  self->panel = (AnnealPanel){ .widget = anneal_column_new (ANNEAL_SPACING),
                                .set_recipe = set_recipe,
                                .show_resolved = show_resolved };
   g_object_set_data_full (G_OBJECT (self->panel.widget), "panel", self,

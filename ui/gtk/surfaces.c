@@ -16,7 +16,7 @@ anneal_surface_transform (GtkWidget *widget, const AnnealSubject *subject)
       = subject->profile ? gimp_get_color_configuration () : NULL;
   if (!config)
     return NULL;
-  GimpColorTransform *transform = gimp_widget_get_color_transform (
+  GimpColorTransform *transform = anneal_display_transform (
       widget, config, subject->profile,
       byte_format (subject->picture->format.colours), byte_format (3));
   g_object_unref (config);

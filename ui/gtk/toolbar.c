@@ -27,11 +27,10 @@ zoom_to_fit (AnnealCanvas *canvas)
 }
 
 static void
-on_compare_state (GtkWidget *button, GtkStateType previous G_GNUC_UNUSED,
+on_compare_state (GtkWidget *button, int previous G_GNUC_UNUSED,
                   AnnealCanvas *canvas)
 {
-  anneal_canvas_compare (canvas,
-                         gtk_widget_get_state (button) == GTK_STATE_ACTIVE);
+  anneal_canvas_compare (canvas, anneal_is_held_down (button));
 }
 
 static void
@@ -60,7 +59,7 @@ add_views (AnnealToolbar *self, AnnealView last)
     = { _ ("Found"), _ ("Show the original, with magenta on every pixel that "
                         "would be filled") },
   };
-  GtkWidget *box = anneal_pack (self->widget, gtk_hbox_new (FALSE, 0), FALSE),
+  GtkWidget *box = anneal_pack (self->widget, anneal_row_new (0), FALSE),
             *button = NULL;
   for (AnnealView view = 0; view <= last; view++)
     {
@@ -90,7 +89,7 @@ add_zoom (AnnealToolbar *self)
     { GIMP_ICON_ZOOM_ORIGINAL, _ ("Zoom to 100 %"), zoom_to_pixels },
     { GIMP_ICON_ZOOM_FIT_BEST, _ ("Show the whole picture"), zoom_to_fit },
   };
-  GtkWidget *box = anneal_pack (self->widget, gtk_hbox_new (FALSE, 0), FALSE);
+  GtkWidget *box = anneal_pack (self->widget, anneal_row_new (0), FALSE);
   for (gsize i = 0; i < G_N_ELEMENTS (buttons); i++)
     anneal_pack (box,
                  anneal_icon_button_new (buttons[i].icon, buttons[i].name,
@@ -109,7 +108,7 @@ anneal_toolbar_new (AnnealCanvas *canvas, gboolean offers_found,
                     void (*view_changed) (gpointer data), gpointer data)
 {
   AnnealToolbar *self = g_new (AnnealToolbar, 1);
-  *self = (AnnealToolbar){ .widget = gtk_hbox_new (FALSE, ANNEAL_SPACING),
+  *self = (AnnealToolbar){ .widget = anneal_row_new (ANNEAL_SPACING),
                            .canvas = canvas,
                            .view_changed = view_changed,
                            .data = data };
@@ -122,13 +121,11 @@ anneal_toolbar_new (AnnealCanvas *canvas, gboolean offers_found,
       _ ("Shows the original while held. So do the right mouse button and the "
          "space bar on the preview."),
       NULL);
-  g_signal_connect (compare, "state-changed", G_CALLBACK (on_compare_state),
-                    canvas);
-  self->progress = anneal_pack (self->widget,
-                                g_object_new (GTK_TYPE_PROGRESS_BAR,
-                                              "ellipsize", PANGO_ELLIPSIZE_END,
-                                              "width-request", 80, NULL),
-                                TRUE);
+  g_signal_connect (compare, ANNEAL_STATE_SIGNAL,
+                    G_CALLBACK (on_compare_state), canvas);
+  self->progress = anneal_pack (self->widget, anneal_status_bar_new (), TRUE);
+  g_object_set (self->progress, "ellipsize", PANGO_ELLIPSIZE_END,
+                "width-request", 80, NULL);
   add_zoom (self);
   return self;
 }

@@ -18,12 +18,22 @@ typedef struct
   gpointer data;
 } Drawing;
 
-static gboolean
-on_expose (GtkWidget *widget, GdkEventExpose *event, const Drawing *drawing)
+GtkWidget *
+anneal_row_new (int spacing)
 {
-  cairo_t *cr = gdk_cairo_create (gtk_widget_get_window (widget));
-  gdk_cairo_rectangle (cr, &event->area);
-  cairo_clip (cr);
+  return gtk_box_new (GTK_ORIENTATION_HORIZONTAL, spacing);
+}
+
+GtkWidget *
+anneal_column_new (int spacing)
+{
+  return gtk_box_new (GTK_ORIENTATION_VERTICAL, spacing);
+}
+
+static gboolean
+on_draw (GtkWidget *widget, gpointer request, const Drawing *drawing)
+{
+  cairo_t *cr = anneal_begin_drawing (widget, request);
   drawing->draw (widget, cr, drawing->data);
   cairo_destroy (cr);
   return TRUE;
@@ -36,7 +46,7 @@ anneal_drawing_new (const char *name, AnnealDrawFunc draw, gpointer data)
   Drawing *drawing = g_new (Drawing, 1);
   *drawing = (Drawing){ draw, data };
   g_object_set_data_full (G_OBJECT (area), "drawing", drawing, g_free);
-  g_signal_connect (area, "expose-event", G_CALLBACK (on_expose), drawing);
+  g_signal_connect (area, ANNEAL_DRAW_SIGNAL, G_CALLBACK (on_draw), drawing);
   return area;
 }
 
@@ -74,18 +84,12 @@ anneal_mode_of (GtkWidget *button)
              : -1;
 }
 
-static void
-wrap_to_width (GtkWidget *label, GtkAllocation *allocation)
-{
-  gtk_widget_set_size_request (label, allocation->width, -1);
-}
-
 GtkWidget *
 anneal_paragraph_new (void)
 {
   GtkWidget *label = g_object_new (GTK_TYPE_LABEL, "wrap", TRUE, "xalign", 0.0,
-                                   "yalign", 0.0, "width-request", 100, NULL);
-  g_signal_connect (label, "size-allocate", G_CALLBACK (wrap_to_width), NULL);
+                                   "yalign", 0.0, NULL);
+  anneal_wrap_to_room (label);
   return label;
 }
 
@@ -184,17 +188,16 @@ anneal_window_new (const char *title, const char *page, const char *icon,
   GtkWidget *dialog = gimp_dialog_new (plain, "anneal", NULL, 0,
                                        anneal_help_show, page, NULL);
   GtkWindow *window = GTK_WINDOW (dialog);
+  anneal_tighten_theme (window);
   gimp_window_set_transient (window);
   if (icon)
     gtk_window_set_icon_from_file (window, icon, NULL);
-  GdkRectangle monitor;
-  gdk_screen_get_monitor_geometry (gtk_window_get_screen (window),
-                                   MAX (gimp_monitor_number (), 0), &monitor);
+  const GdkRectangle monitor = anneal_gimp_monitor_area (window);
   gtk_window_set_default_size (
       window, MIN (monitor.width - MONITOR_MARGIN, LARGEST_WIDTH),
       MIN (monitor.height - MONITOR_MARGIN, LARGEST_HEIGHT));
   *body = anneal_pack (gtk_dialog_get_content_area (GTK_DIALOG (dialog)),
-                       gtk_hbox_new (FALSE, 2 * ANNEAL_SPACING), TRUE);
+                       anneal_row_new (2 * ANNEAL_SPACING), TRUE);
   gtk_container_set_border_width (GTK_CONTAINER (*body), ANNEAL_SPACING);
   return dialog;
 }

@@ -1,14 +1,16 @@
 /* Small pieces that several parts of the dialogs use. */
 #pragma once
 
-#include <libgimp/gimp.h>
-#include <libgimp/gimpui.h>
+#include "ui/gtk/toolkit.h"
 
 #define ANNEAL_SPACING 6
 
 typedef void (*AnnealDrawFunc) (GtkWidget *widget, cairo_t *cr, gpointer data);
 
-/* A drawing area.  GTK 2 and 3 differ in how they ask for it to be drawn. */
+GtkWidget *anneal_row_new (int spacing);
+GtkWidget *anneal_column_new (int spacing);
+
+/* A drawing area. */
 GtkWidget *anneal_drawing_new (const char *name, AnnealDrawFunc draw,
                                gpointer data);
 

@@ -2,6 +2,8 @@
 
 #include "core/base/i18n.h"
 
+#define FOLDER "anneal"
+
 static gboolean
 fits (const AnnealRecipe *recipe, gconstpointer form)
 {
@@ -50,7 +52,38 @@ char *
 anneal_settings_path (const char *profile, const char *name)
 {
   g_autofree char *file = g_strconcat (name, ".ini", NULL);
-  return g_build_filename (profile, "anneal", file, NULL);
+  return g_build_filename (profile, FOLDER, file, NULL);
+}
+
+/* One that was set aside as damaged must not come back. */
+static gboolean
+has_had (const char *path)
+{
+  g_autofree char *damaged = g_strconcat (path, ".damaged", NULL);
+  return g_file_test (path, G_FILE_TEST_EXISTS)
+         || g_file_test (damaged, G_FILE_TEST_EXISTS);
+}
+
+gboolean
+anneal_settings_inherit (const char *profile, const char *older,
+                         GError **error)
+{
+  g_autofree char *from = g_build_filename (older, FOLDER, NULL),
+                  *to = g_build_filename (profile, FOLDER, NULL);
+  g_autoptr (GDir) files = g_dir_open (from, 0, NULL);
+  for (const char *name; files && (name = g_dir_read_name (files));)
+    {
+      g_autofree char *original = g_build_filename (from, name, NULL),
+                      *copy = g_build_filename (to, name, NULL), *text = NULL;
+      gsize size = 0;
+      if (!g_str_has_suffix (name, ".ini") || has_had (copy))
+        continue;
+      g_mkdir_with_parents (to, 0777);
+      if (!g_file_get_contents (original, &text, &size, error)
+          || !g_file_set_contents (copy, text, (gssize)size, error))
+        return FALSE;
+    }
+  return TRUE;
 }
 
 AnnealPresetStore *

@@ -33,6 +33,10 @@ void anneal_form_free (AnnealForm *form);
 /* Where the settings NAME are kept, in GIMP's PROFILE folder. */
 char *anneal_settings_path (const char *profile, const char *name);
 
+/* Copies each file of settings that PROFILE lacks from the OLDER profile. */
+gboolean anneal_settings_inherit (const char *profile, const char *older,
+                                  GError **error);
+
 /* The user's presets and last-used values for FORM. */
 AnnealPresetStore *anneal_form_open_presets (const AnnealForm *form,
                                              const char *profile);

@@ -3,10 +3,17 @@
 #include <math.h>
 
 int
+anneal_viewport_density (const AnnealViewport *viewport)
+{
+  return MAX (viewport->density, 1);
+}
+
+int
 anneal_viewport_factor (const AnnealViewport *viewport)
 {
   int factor = 1;
-  while (2 * factor * viewport->scale <= 1)
+  while (2 * factor * viewport->scale * anneal_viewport_density (viewport)
+         <= 1)
     factor *= 2;
   return factor;
 }

@@ -21,12 +21,15 @@ typedef struct
   AnnealRect bounds;     /* Of the picture. */
   int width, height;     /* Of the window. */
   double scale;          /* Window pixels to one of the picture. */
+  int density;           /* Monitor pixels to one of the window; 0 is 1. */
   gboolean fitted;       /* The scale follows the two sizes. */
   AnnealPosition centre; /* In the picture. */
 } AnnealViewport;
 
+int anneal_viewport_density (const AnnealViewport *viewport);
+
 /* How many picture pixels go into one of a frame, each way: a power of two
-   that leaves the frame no coarser than the window. */
+   that leaves the frame no coarser than the monitor. */
 int anneal_viewport_factor (const AnnealViewport *viewport);
 
 AnnealPosition anneal_viewport_to_window (const AnnealViewport *viewport,

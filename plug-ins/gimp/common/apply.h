@@ -1,0 +1,7 @@
+/* Applies a recipe to a drawable, through its selection, as one undo step. */
+#pragma once
+
+#include "plug-ins/gimp/common/render.h"
+
+gboolean anneal_apply (const AnnealRecipe *recipe, AnnealItemId drawable,
+                       const AnnealApplyOptions *options, GError **error);
