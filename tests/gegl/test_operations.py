@@ -23,7 +23,7 @@ def gegl(profile, tmp_path):
         result = subprocess.run(["gegl", "in.png", "-o", "out.png", "--", *chain], cwd=tmp_path, timeout=120,
                                 env=profile | variables, capture_output=True, text=True, check=True)
         picture = Image.open(tmp_path / "out.png")
-        if picture.mode == "I":
+        if picture.mode.startswith("I"):
             return np.atleast_3d(picture) // 257, result.stderr
         return np.atleast_3d(picture.convert("LA") if pixels.shape[2] == 2 else picture), result.stderr
 

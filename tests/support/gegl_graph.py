@@ -38,7 +38,9 @@ class Graph:
         first = call("gegl_node_new_child", self.graph, b"operation", b"gegl:buffer-source",
                      b"buffer", self.buffer, None)
         self.last = call("gegl_node_new_child", self.graph, b"operation", b"gegl:nop", None)
-        call("gegl_create_chain", chain.encode(), first, self.last, c_double(0), 0, b"", None)
+        error = c_void_p()  # GEGL 0.4.62 crashes if it has no place for one.
+        call("gegl_create_chain", chain.encode(), first, self.last, c_double(0), 0, b"", ctypes.byref(error))
+        assert not error, chain
         self.node = call("gegl_node_get_producer", self.last, b"input", None)
 
     def set_input(self, pixels):
