@@ -66,10 +66,11 @@ anneal_property_new (GTypeModule *module, const AnnealFilter *filter,
   if (parameter->type == ANNEAL_BOOLEAN)
     return g_param_spec_boolean (parameter->name, caption, tooltip,
                                  parameter->initial != 0, flags);
+  /* GIMP 3 can pass only GEGL's kind of enum to a script. */
   if (parameter->type == ANNEAL_CHOICE)
-    return g_param_spec_enum (parameter->name, caption, tooltip,
-                              register_choices (module, filter, parameter),
-                              (int)parameter->initial, flags);
+    return gegl_param_spec_enum (parameter->name, caption, tooltip,
+                                 register_choices (module, filter, parameter),
+                                 (int)parameter->initial, flags);
   if (parameter->type == ANNEAL_COLOUR)
     {
       g_autofree char *initial
