@@ -33,6 +33,19 @@ typedef enum
   ANNEAL_BIDIRECTIONAL_RULE   /* Eqs. 15 to 17. */
 } AnnealRuleKind;
 
+/* Otherwise those rates are 0, and kernels need not write or read them. */
+static inline gboolean
+anneal_rule_smooths (AnnealRuleKind kind)
+{
+  return kind != ANNEAL_COUPLED_SHOCK_RULE;
+}
+
+static inline gboolean
+anneal_rule_sharpens (AnnealRuleKind kind)
+{
+  return kind != ANNEAL_COUPLED_SMOOTH_RULE && kind != ANNEAL_ADAPTIVE_RULE;
+}
+
 /* Thresholds and L2 are for values from 0 to 1. */
 typedef struct
 {
@@ -51,7 +64,7 @@ typedef void AnnealRatesKernel (const AnnealRule *rule,
                                 const AnnealImage *rates, AnnealRect part);
 
 /* LIMIT keeps each pixel within the range of its 3×3 window. */
-typedef void AnnealShockKernel (const AnnealImage *from,
+typedef void AnnealShockKernel (AnnealRuleKind kind, const AnnealImage *from,
                                 const AnnealImage *rates,
                                 const AnnealImage *to, float step,
                                 gboolean limit, AnnealRect part);

@@ -33,8 +33,8 @@ anneal_edge_flow_step (AnnealEdgeFlow *flow, AnnealRule rule, double step,
   anneal_image_pad (image, 1);
   anneal_kernels ()->rates (&rule, &flow->luminance, &flow->rates,
                             anneal_image_bounds (image));
-  anneal_kernels ()->shock (image, &flow->rates, &flow->next, (float)step,
-                            limit, anneal_image_bounds (image));
+  anneal_kernels ()->shock (rule.kind, image, &flow->rates, &flow->next,
+                            (float)step, limit, anneal_image_bounds (image));
   anneal_image_swap (image, &flow->next);
   find_luminance (flow);
 }

@@ -107,9 +107,9 @@ minmod (double first, double second)
 }
 
 void
-KERNEL (shock) (const AnnealImage *from, const AnnealImage *rates,
-                const AnnealImage *to, float step, gboolean limit,
-                AnnealRect part)
+KERNEL (shock) (AnnealRuleKind kind G_GNUC_UNUSED, const AnnealImage *from,
+                const AnnealImage *rates, const AnnealImage *to, float step,
+                gboolean limit, AnnealRect part)
 {
   for (int c = 0; c < from->channels; c++)
     EACH_PIXEL (from, part)

@@ -43,41 +43,67 @@ turn_back (int turns, int i, int j, int *column, int *row)
   return *column >= 0 && *row >= 0;
 }
 
-#define EACH_NEIGHBOUR(i, j)        \
-  UNROLLED                          \
-  for (int j = -2; (j) <= 2; (j)++) \
-    UNROLLED                        \
+#define EACH_OFFSET(i) \
+  UNROLLED             \
   for (int i = -2; (i) <= 2; (i)++)
 
-/* Adds (u(x + e) - u(x))² to SQUARES, for each way e. */
+#define COLOURS(c) \
+  UNROLLED         \
+  for (int c = 0; (c) < colours; (c)++)
+
+/* The compiler would keep each pixel's address on the stack, if it knew how
+   these come about. */
 INLINE void
-add_squares (const float *plane, const gssize *offsets, const Floats *weights,
-             Floats *squares)
+point_at_colours (const float *row, gssize plane_stride, int colours,
+                  const float **rows)
 {
-  const Floats centre = load (plane + offsets[2]);
-  Floats sums[WAYS] = { 0 };
-  EACH_NEIGHBOUR (i, j)
-    if (i != 0 || j != 0)
-      {
-        const Floats difference = load (plane + offsets[j + 2] + i) - centre;
-        int column, row;
-        UNROLLED
-        for (int way = 0; way < WAYS; way++)
-          if (turn_back (way, i, j, &column, &row))
-            sums[way]
-                = muladd (difference, weights[4 * row + column], sums[way]);
-      }
+  COLOURS (c)
+    {
+      __asm__ volatile("" : "+r"(row) : : "memory");
+      rows[c] = row;
+      row += plane_stride;
+    }
+}
+
+/* Σ over the colours of (u(x + e) - u(x))², for the way FIRST and the next:
+   as many as there are registers for. */
+INLINE void
+find_squares (const float *const *window, gssize plane_stride, int colours,
+              const Floats *weights, int first, Floats *squares)
+{
+  Floats sums[2][ANNEAL_MAX_COLOURS] = { 0 };
+  EACH_OFFSET (j)
+    {
+      const float *rows[ANNEAL_MAX_COLOURS];
+      point_at_colours (window[j + 2], plane_stride, colours, rows);
+      EACH_OFFSET (i)
+        {
+          int column, row;
+          UNROLLED
+          for (int way = 0; way < 2; way++)
+            if (turn_back (first + way, i, j, &column, &row))
+              {
+                COLOURS (c)
+                  sums[way][c]
+                      = muladd (load (rows[c] + i), weights[4 * row + column],
+                                sums[way][c]);
+              }
+        }
+    }
   UNROLLED
-  for (int way = 0; way < WAYS; way++)
-    squares[way] = muladd (sums[way], sums[way], squares[way]);
+  for (int way = 0; way < 2; way++)
+    {
+      squares[first + way] = splat (0);
+      COLOURS (c)
+        squares[first + way]
+            = muladd (sums[way][c], sums[way][c], squares[first + way]);
+    }
 }
 
 /* The share of the pixel at I, J in Σ G[way] (u(x + e) - u(x)). */
 INLINE Floats
 stencil_weight (const Floats *weights, const Floats *g, int i, int j)
 {
-  if (i == 0 && j == 0)
-    return (weights[4 + 1] - 1) * ((g[0] + g[1]) + (g[2] + g[3]));
   Floats sum = splat (0);
   int column, row;
   UNROLLED
@@ -89,62 +115,104 @@ stencil_weight (const Floats *weights, const Floats *g, int i, int j)
 
 /* The four ways make one stencil, which all the colours share. */
 INLINE void
-add_flows (const float *plane, gssize plane_stride, int colours,
-           const gssize *offsets, const Floats *weights, const Floats *g,
-           Floats *rates)
+find_rates (const float *const *window, gssize plane_stride, int colours,
+            const Floats *weights, const Floats *shared, Floats *rates)
 {
-  EACH_NEIGHBOUR (i, j)
+  const Floats g[WAYS] = { shared[0], shared[1], shared[2], shared[3] };
+  Floats sums[2][ANNEAL_MAX_COLOURS] = { 0 };
+  EACH_OFFSET (j)
     {
-      const Floats weight = stencil_weight (weights, g, i, j);
-      UNROLLED
-      for (int c = 0; c < colours; c++)
-        rates[c] = muladd (
-            weight, load (plane + c * plane_stride + offsets[j + 2] + i),
-            rates[c]);
+      const float *rows[ANNEAL_MAX_COLOURS];
+      point_at_colours (window[j + 2], plane_stride, colours, rows);
+      EACH_OFFSET (i)
+        {
+          const Floats weight = stencil_weight (weights, g, i, j);
+          COLOURS (c)
+            sums[(i + j) & 1][c]
+                = muladd (weight, load (rows[c] + i), sums[(i + j) & 1][c]);
+        }
     }
+  COLOURS (c)
+    rates[c] = sums[0][c] + sums[1][c];
 }
 
-/* The images are planes of one tile, and so have one stride. */
+/* Each stage waits for the one before, so this many vectors take turns. */
+#define AT_ONCE 8
+
+typedef struct
+{
+  Floats weights[16]; /* The centre's is less 1, for u(x). */
+  Floats g[WAYS];
+} Ways;
+
+INLINE void
+point_at_window (const AnnealImage *image, int x, int y, const float **rows)
+{
+  UNROLLED
+  for (int j = 0; j < 5; j++)
+    rows[j] = anneal_image_nearest_row (image, 0, y + j - 2) + x;
+}
+
+INLINE void
+step_colours (AnnealDirectional k, AnnealImage u, AnnealImage result,
+              int colours, AnnealRect part)
+{
+  const AnnealImage smooth = *k.smooth, orientation = *k.orientation;
+  Ways *const all
+      = (Ways *)anneal_thread_rows (AT_ONCE * sizeof (Ways) / sizeof (float));
+  const float *rows[5];
+  for (int y = part.y; y < anneal_rect_bottom (part); y++)
+    for (int left = 0; left < u.width; left += AT_ONCE * LANES)
+      {
+        const int right = MIN (left + AT_ONCE * LANES, u.width);
+        Ints is_along[AT_ONCE];
+        for (int x = left, n = 0; x < right; x += LANES, n++)
+          {
+            const FirstWay first = find_first_way (GET (&orientation, 0),
+                                                   GET (&orientation, 1));
+            is_along[n] = first.is_along;
+            UNROLLED
+            for (int i = 0; i < 16; i++)
+              all[n].weights[i]
+                  = i == 4 + 1 ? muladd (first.x[1], first.y[1], splat (-1))
+                               : first.x[i % 4] * first.y[i / 4];
+          }
+        for (int x = left, n = 0; x < right; x += LANES, n++)
+          {
+            Floats squares[WAYS];
+            point_at_window (&smooth, x, y, rows);
+            find_squares (rows, smooth.plane_stride, colours, all[n].weights,
+                          0, squares);
+            find_squares (rows, smooth.plane_stride, colours, all[n].weights,
+                          2, squares);
+            UNROLLED
+            for (int way = 0; way < WAYS; way++)
+              all[n].g[way]
+                  = k.step
+                    / muladd (squares[way],
+                              choose (way % 2 ? ~is_along[n] : is_along[n],
+                                      splat (k.along), splat (k.across)),
+                              splat (1));
+          }
+        for (int x = left, n = 0; x < right; x += LANES, n++)
+          {
+            Floats rates[ANNEAL_MAX_COLOURS];
+            point_at_window (&u, x, y, rows);
+            find_rates (rows, u.plane_stride, colours, all[n].weights,
+                        all[n].g, rates);
+            UNROLLED
+            for (int c = 0; c < colours; c++)
+              PUT (&result, c, GET (&u, c) + rates[c]);
+          }
+      }
+}
+
 void
 KERNEL (directional) (const AnnealDirectional *step, const AnnealImage *from,
                       const AnnealImage *to, AnnealRect part)
 {
-  const AnnealDirectional k = *step;
-  const AnnealImage u = *from, smooth = *k.smooth,
-                    orientation = *k.orientation, result = *to;
-  for (int y = part.y; y < anneal_rect_bottom (part); y++)
-    {
-      gssize offsets[5];
-      for (int j = 0; j < 5; j++)
-        offsets[j] = anneal_image_nearest_row (&u, 0, y + j - 2) - u.data;
-      for (int x = 0; x < u.width; x += LANES)
-        {
-          const FirstWay first
-              = find_first_way (GET (&orientation, 0), GET (&orientation, 1));
-          Floats weights[16], g[WAYS] = { 0 };
-          UNROLLED
-          for (int i = 0; i < 16; i++)
-            weights[i] = first.x[i % 4] * first.y[i / 4];
-          for (int c = 0; c < u.channels; c++)
-            add_squares (anneal_image_row (&smooth, c, 0) + x, offsets,
-                         weights, g);
-          UNROLLED
-          for (int way = 0; way < WAYS; way++)
-            g[way]
-                = k.step
-                  / muladd (g[way],
-                            choose (way % 2 ? ~first.is_along : first.is_along,
-                                    splat (k.along), splat (k.across)),
-                            splat (1));
-          Floats rates[ANNEAL_MAX_COLOURS] = { 0 };
-          if (u.channels == 1)
-            add_flows (u.data + x, u.plane_stride, 1, offsets, weights, g,
-                       rates);
-          else
-            add_flows (u.data + x, u.plane_stride, 3, offsets, weights, g,
-                       rates);
-          for (int c = 0; c < u.channels; c++)
-            PUT (&result, c, GET (&u, c) + rates[c]);
-        }
-    }
+  if (from->channels == 1)
+    step_colours (*step, *from, *to, 1, part);
+  else
+    step_colours (*step, *from, *to, 3, part);
 }

@@ -86,34 +86,29 @@ bidirectional_rates (const AnnealRule *rule, const AnnealImage *luminance,
     }
 }
 
-void
-KERNEL (rates) (const AnnealRule *rule, const AnnealImage *luminance,
-                const AnnealImage *rates, AnnealRect part)
+INLINE void
+local_rates (AnnealRuleKind kind, AnnealRule k, AnnealImage luminance,
+             AnnealImage rates, AnnealRect part)
 {
-  if (rule->kind == ANNEAL_BIDIRECTIONAL_RULE)
+  const AnnealImage origin = k.origin ? *k.origin : luminance,
+                    guide = *k.guide;
+  EACH_VECTOR (&luminance, part)
     {
-      bidirectional_rates (rule, luminance, rates, part);
-      return;
-    }
-  const AnnealRule k = *rule;
-  EACH_VECTOR (luminance, part)
-    {
-      const Stencil t = stencil (luminance, 0, x, y);
-      const Floats slope
-          = slope_squared (stencil (k.origin ? k.origin : luminance, 0, x, y));
+      const Stencil t = stencil (&luminance, 0, x, y);
+      const Floats slope = slope_squared (stencil (&origin, 0, x, y));
       const Ints steep = slope > k.threshold * k.threshold,
                  flat = ~steep & (slope <= k.threshold2 * k.threshold2);
       Floats across = splat (0), along = splat (k.alpha), shock = splat (0);
-      if (k.kind == ANNEAL_SHOCK_RULE)
-        shock = sign (GET (k.guide, 0));
-      else if (k.kind == ANNEAL_COUPLED_SHOCK_RULE)
+      if (kind == ANNEAL_SHOCK_RULE)
+        shock = sign (GET (&guide, 0));
+      else if (kind == ANNEAL_COUPLED_SHOCK_RULE)
         {
           const Floats fall = decay (absolute (u_nn (t)) * (2 * k.l2));
-          shock = sign (GET (k.guide, 0))
+          shock = sign (GET (&guide, 0))
                   * choose (steep, splat (1),
                             only_if (~flat, (1 - fall) / (1 + fall)));
         }
-      else if (k.kind == ANNEAL_COUPLED_SMOOTH_RULE)
+      else if (kind == ANNEAL_COUPLED_SMOOTH_RULE)
         {
           const Floats curvature
               = (t.xx + t.yy - u_nn (t))
@@ -124,9 +119,32 @@ KERNEL (rates) (const AnnealRule *rule, const AnnealImage *luminance,
         }
       else
         across = choose (steep, splat (-k.beta), along);
-      PUT (rates, ANNEAL_RATE_ACROSS, across);
-      PUT (rates, ANNEAL_RATE_ALONG, along);
-      PUT (rates, ANNEAL_RATE_SHOCK, shock);
+      if (anneal_rule_smooths (kind))
+        {
+          PUT (&rates, ANNEAL_RATE_ACROSS, across);
+          PUT (&rates, ANNEAL_RATE_ALONG, along);
+        }
+      if (anneal_rule_sharpens (kind))
+        PUT (&rates, ANNEAL_RATE_SHOCK, shock);
+    }
+}
+
+void
+KERNEL (rates) (const AnnealRule *rule, const AnnealImage *luminance,
+                const AnnealImage *rates, AnnealRect part)
+{
+#define CASE(kind)                                       \
+  case kind:                                             \
+    local_rates (kind, *rule, *luminance, *rates, part); \
+    break;
+  switch (rule->kind)
+    {
+      CASE (ANNEAL_SHOCK_RULE)
+      CASE (ANNEAL_COUPLED_SHOCK_RULE)
+      CASE (ANNEAL_COUPLED_SMOOTH_RULE)
+      CASE (ANNEAL_ADAPTIVE_RULE)
+    default:
+      bidirectional_rates (rule, luminance, rates, part);
     }
 }
 
@@ -149,23 +167,24 @@ most_of (Floats a, Floats b, Floats c)
   return maximum (maximum (a, b), c);
 }
 
-void
-KERNEL (shock) (const AnnealImage *from, const AnnealImage *rates,
-                const AnnealImage *to, float step, gboolean limit,
-                AnnealRect part)
+INLINE void
+step_terms (AnnealImage u, AnnealImage k, AnnealImage result, float step,
+            gboolean smooths, gboolean sharpens, gboolean limit,
+            AnnealRect part)
 {
-  const AnnealImage u = *from, k = *rates, result = *to;
   for (int c = 0; c < u.channels; c++)
     EACH_VECTOR (&u, part)
       {
         const Stencil t = stencil (&u, c, x, y);
         const Floats across = u_nn (t), mx = minmod (t.u - t.w, t.e - t.u),
                      my = minmod (t.u - t.n, t.s - t.u);
-        const Floats shock = GET (&k, ANNEAL_RATE_SHOCK)
-                             * square_root (muladd (mx, mx, my * my));
-        const Floats rate = muladd (GET (&k, ANNEAL_RATE_ACROSS), across,
-                                    muladd (GET (&k, ANNEAL_RATE_ALONG),
-                                            t.xx + t.yy - across, -shock));
+        Floats rate = sharpens ? -GET (&k, ANNEAL_RATE_SHOCK)
+                                     * square_root (muladd (mx, mx, my * my))
+                               : splat (0);
+        if (smooths)
+          rate = muladd (GET (&k, ANNEAL_RATE_ACROSS), across,
+                         muladd (GET (&k, ANNEAL_RATE_ALONG),
+                                 t.xx + t.yy - across, rate));
         Floats value = muladd (rate, splat (step), t.u);
         if (limit)
           value = clamp (
@@ -176,4 +195,17 @@ KERNEL (shock) (const AnnealImage *from, const AnnealImage *rates,
                        most_of (t.sw, t.s, t.se)));
         PUT (&result, c, value);
       }
+}
+
+void
+KERNEL (shock) (AnnealRuleKind kind, const AnnealImage *from,
+                const AnnealImage *rates, const AnnealImage *to, float step,
+                gboolean limit, AnnealRect part)
+{
+  if (!anneal_rule_smooths (kind))
+    step_terms (*from, *rates, *to, step, FALSE, TRUE, limit, part);
+  else if (!anneal_rule_sharpens (kind))
+    step_terms (*from, *rates, *to, step, TRUE, FALSE, limit, part);
+  else
+    step_terms (*from, *rates, *to, step, TRUE, TRUE, limit, part);
 }

@@ -86,23 +86,40 @@ divergence (Stencil t, const AnnealImage *tensor, int x, int y)
   return (along_x + along_y) * 0.5f;
 }
 
+INLINE void
+step_colours (AnnealImage u, AnnealImage d, AnnealImage result, float step,
+              gboolean conservative, int colours, AnnealRect part)
+{
+  EACH_VECTOR (&u, part)
+    {
+      UNROLLED
+      for (int c = 0; c < colours; c++)
+        {
+          const Stencil t = stencil (&u, c, x, y);
+          const Floats rate = conservative
+                                  ? divergence (t, &d, x, y)
+                                  : muladd (GET (&d, 0), t.xx,
+                                            muladd (GET (&d, 2), t.yy,
+                                                    2 * GET (&d, 1) * t.xy));
+          PUT (&result, c, muladd (rate, splat (step), t.u));
+        }
+    }
+}
+
 void
 KERNEL (tensor_step) (const AnnealImage *from, const AnnealImage *tensor,
                       const AnnealImage *to, float step, gboolean conservative,
                       AnnealRect part)
 {
-  const AnnealImage u = *from, d = *tensor, result = *to;
-  for (int c = 0; c < u.channels; c++)
-    EACH_VECTOR (&u, part)
-      {
-        const Stencil t = stencil (&u, c, x, y);
-        const Floats rate = conservative
-                                ? divergence (t, &d, x, y)
-                                : muladd (GET (&d, 0), t.xx,
-                                          muladd (GET (&d, 2), t.yy,
-                                                  2 * GET (&d, 1) * t.xy));
-        PUT (&result, c, muladd (rate, splat (step), t.u));
-      }
+  if (!conservative && from->channels == 3)
+    {
+      step_colours (*from, *tensor, *to, step, FALSE, 3, part);
+      return;
+    }
+  for (int c = 0; c < from->channels; c++)
+    step_colours (anneal_image_channels (from, c, 1), *tensor,
+                  anneal_image_channels (to, c, 1), step, conservative, 1,
+                  part);
 }
 
 void
