@@ -56,7 +56,9 @@ def scenery(dark, middle, light):
 @pytest.mark.parametrize("picture", [
     ASTRONAUT, scans.photograph("coffee"), scans.photograph("camera"), np.full((64, 64, 3), (200, 120, 90)),
     scenery((8, 4, 6), (215, 95, 30), (255, 225, 130)), scenery((6, 14, 4), (75, 135, 35), (225, 240, 190)),
-], ids=["portrait", "warm still life", "grey", "plain", "sunset", "field"])
+    scenery((2, 4, 60), (8, 45, 130), (30, 110, 160)), scenery((60, 20, 30), (190, 35, 25), (215, 110, 60)),
+    ASTRONAUT * [0.25, 0.35, 0.6],
+], ids=["portrait", "warm still life", "grey", "plain", "sunset", "field", "night sky", "red paint", "blue dusk"])
 def test_what_has_not_faded_is_left_alone(picture):
     result, report = core.run("unfade", to_bytes(picture))
     assert np.array_equal(result, to_bytes(picture)) and "no fading" in report

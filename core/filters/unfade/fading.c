@@ -37,6 +37,15 @@ static const Expectation usual_shading = { { 0 }, { INFINITY, 0.12, 0.045 } };
 static const Expectation usual_gain = { { 1.3 }, { 0.3, 0.75, 0.75 } };
 static const Expectation usual_lift = { { 0.25 }, { 0.16, 0.4, 0.4 } };
 
+/* Of twelve squares.  Nine in ten photographs with generated fading stay below
+   the first, and with their dyes below the last. */
+#define USUAL_MISFIT 11
+#define WORST_MISFIT 16
+#define MOST_GAINED 1.3
+
+/* In density, between the channels of the middle tone.  More is paint. */
+#define DEEPEST_CAST 1.0
+
 /* Below this variety a picture has one tone.  Sepia yellows unevenly, and is
    allowed more. */
 #define LEAST_VARIETY 0.1
@@ -216,6 +225,43 @@ odds_of_fading (const AnnealPalette *palette)
   return no_white + no_black + cast - scenery - 7.2;
 }
 
+/* The squares of how far COLOUR's hue is from what is expected, in deviations.
+ */
+static double
+misfit (const Expectation *expectation, const double *colour)
+{
+  double sum = 0;
+  for (int axis = COOLNESS; axis <= GREENNESS; axis++)
+    sum += pow ((along (axis, colour) - expectation->usual[axis])
+                    / expectation->deviation[axis],
+                2);
+  return sum;
+}
+
+/* How well fading explains the picture, from 0 to 1.  It does not if a dye
+   must have gained density, as in a night sky; nor if even the best correction
+   leaves colours that no photograph has, as in a drawing. */
+static double
+plausibility (const AnnealPalette *palette)
+{
+  const AnnealFading fading = estimate_dyes (palette);
+  double corrected[3];
+  for (int c = 0; c < 3; c++)
+    corrected[c] = palette->shading[c] / fading.kept[c];
+  double sum = misfit (&usual_shading, corrected);
+  for (int tone = 0; tone < ANNEAL_TONES; tone++)
+    {
+      for (int c = 0; c < 3; c++)
+        corrected[c]
+            = (palette->tones[tone][c] - fading.stain[c]) / fading.kept[c];
+      sum += misfit (&usual_tones[tone], corrected);
+    }
+  const double *middle = palette->tones[ANNEAL_TONE_MIDDLE];
+  return CLAMP ((DEEPEST_CAST - (most (middle) - least (middle))) / 0.2, 0, 1)
+         * CLAMP ((WORST_MISFIT - sum) / (WORST_MISFIT - USUAL_MISFIT), 0, 1)
+         * CLAMP ((MOST_GAINED - most (fading.kept)) / 0.1, 0, 1);
+}
+
 double
 anneal_fading_certainty (const AnnealPalette *palette, gboolean monochrome)
 {
@@ -226,5 +272,5 @@ anneal_fading_certainty (const AnnealPalette *palette, gboolean monochrome)
         - anneal_density_value (least (palette->tones[ANNEAL_TONE_WHITE]));
   const double certainty = monochrome ? (unused_range - 0.17) / 0.08
                                       : odds_of_fading (palette) + 0.2;
-  return CLAMP (certainty, 0, 1);
+  return CLAMP (certainty, 0, 1) * (monochrome ? 1 : plausibility (palette));
 }
