@@ -172,7 +172,7 @@ class Task:
         near = cv2.dilate((damaged > 0.3).astype(np.float32), np.ones((7, 7), np.uint8))
         return np.dstack([to_floats(to_bytes(dirty)), clean - dirty, damaged, (long > 0.25).astype(np.float32), near])
 
-    def loss(self, random: Random, network: Network, batch: Tensor) -> Tensor:
+    def loss(self, random: Random, network: Network, batch: Tensor, _: int) -> Tensor:
         dirty, change, (damaged, long, near) = batch[:, :3], batch[:, 3:6], batch[:, 6:].unbind(1)
         planes = network(dirty)
         verdicts, changes = planes.split((2, 3), 1)

@@ -11,6 +11,7 @@ import numpy as np
 import torch
 
 import network as networks
+from gradients import Gradients
 from optimiser import Optimiser
 from patches import Random, read_photographs, to_bytes
 
@@ -29,12 +30,14 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--steps", type=int, default=20000, help="in all, with those of the checkpoint")
     parser.add_argument("--cooling", type=int, help="the last steps, in which the rate falls to zero (half of them)")
     parser.add_argument("--start", type=Path, help="a weights file to go on from, if there is no checkpoint")
+    parser.add_argument("--cores", type=int, default=1, help="each adds a batch to every step")
     parser.add_argument("--seed", type=int, default=1)
     return parser.parse_args()
 
 
 def prepare_machine() -> None:
-    """One core.  glibc would hand each large tensor back to the system, and fault it in again at the next step."""
+    """One core for each process.  glibc would hand each large tensor back to the system, and fault it in
+    again at the next step."""
     torch.set_num_threads(1)
     torch.set_flush_denormal(True)
     cv2.setNumThreads(0)
@@ -58,14 +61,12 @@ def train(task: Any, options: argparse.Namespace) -> None:
         optimiser.resume(state)
         for each, values in zip(parameters, saved):
             each.data = values.detach()
-    random, losses = np.random.default_rng([options.seed, done]), []
-    for step in range(done + 1, options.steps + 1):
-        batch = torch.from_numpy(np.stack([task.example(random).transpose(2, 0, 1) for _ in range(task.batch)]))
-        loss = task.loss(random, network, batch.contiguous())
-        if not loss.isfinite():
-            raise SystemExit(f"at step {step} the loss is not a number; the last checkpoint stands")
-        loss.backward()
-        losses.append(loss.item())
+    steps, losses = range(done + 1, options.steps + 1), []
+    gradients = Gradients(task, network, steps, options.seed, options.cores)
+    for step in steps:
+        losses.append(gradients.find(step))
+        if not all(each.grad.isfinite().all() for each in network.biases):
+            raise SystemExit(f"at step {step} the gradient is not a number; the last checkpoint stands")
         cooled = (options.steps + 1 - step) / (options.cooling or options.steps / 2)
         optimiser.step(task.rate * min(step / WARMING_STEPS, 1, cooled))
         for mean, each in zip(means, parameters):
