@@ -19,12 +19,16 @@ libanneal_la_SOURCES = \
 	core/base/text.h \
 	core/engine/fourier-frame.c \
 	core/engine/fourier-frame.h \
+	core/engine/memo.c \
+	core/engine/memo.h \
 	core/engine/missing-pixels.c \
 	core/engine/missing-pixels.h \
 	core/engine/pass.c \
 	core/engine/pass.h \
 	core/engine/probe.c \
 	core/engine/probe.h \
+	core/engine/remembering-source.c \
+	core/engine/remembering-source.h \
 	core/engine/source.c \
 	core/engine/source.h \
 	core/engine/stream.c \
@@ -42,9 +46,15 @@ libanneal_la_SOURCES = \
 	core/filters/denoise/clipping.h \
 	core/filters/denoise/denoise.c \
 	core/filters/denoise/denoise.h \
+	core/filters/denoise/findings.c \
+	core/filters/denoise/findings.h \
 	core/filters/denoise/impulses.c \
 	core/filters/denoise/impulses.h \
+	core/filters/denoise/refine.c \
+	core/filters/denoise/refine.h \
+	core/filters/denoise/restore-passes.c \
 	core/filters/denoise/restore.c \
+	core/filters/denoise/restore.h \
 	core/filters/descreen/descreen.c \
 	core/filters/descreen/embossing-filter.c \
 	core/filters/descreen/embossing-filter.h \
@@ -76,6 +86,8 @@ libanneal_la_SOURCES = \
 	core/filters/diffusion/oriented.c \
 	core/filters/diffusion/oriented.h \
 	core/filters/diffusion/perona-malik.c \
+	core/filters/diffusion/splitting.c \
+	core/filters/diffusion/splitting.h \
 	core/filters/diffusion/tensor.c \
 	core/filters/diffusion/thresholds.c \
 	core/filters/diffusion/thresholds.h \
@@ -135,12 +147,15 @@ libanneal_la_SOURCES = \
 	core/kernels/median.h \
 	core/kernels/network.h \
 	core/kernels/octave.h \
+	core/kernels/refine.h \
 	core/kernels/shock.h \
 	core/kernels/shrink.h \
 	core/kernels/spectrum.h \
 	core/kernels/tensor.h \
 	core/measure/block-spectra.c \
 	core/measure/block-spectra.h \
+	core/measure/jpeg-blocks.c \
+	core/measure/jpeg-blocks.h \
 	core/measure/noise-fit.c \
 	core/measure/noise-fit.h \
 	core/measure/noise-response.c \
@@ -204,6 +219,7 @@ libplain_la_SOURCES = \
 	core/kernels/plain/mix.c \
 	core/kernels/plain/network.c \
 	core/kernels/plain/octave.c \
+	core/kernels/plain/refine.c \
 	core/kernels/plain/shock.c \
 	core/kernels/plain/shrink.c \
 	core/kernels/plain/similar.c \
@@ -228,6 +244,7 @@ vector_kernels = \
 	core/kernels/vector/mix.c \
 	core/kernels/vector/network.c \
 	core/kernels/vector/octave.c \
+	core/kernels/vector/refine.c \
 	core/kernels/vector/shock.c \
 	core/kernels/vector/shrink.c \
 	core/kernels/vector/simd.h \
@@ -238,8 +255,12 @@ vector_kernels = \
 	core/kernels/vector/winograd.h
 
 # Each network's weights become a C file.
-networks = core/filters/repair/dust-network.weights
-nodist_libanneal_la_SOURCES = core/filters/repair/dust-network.c
+networks = \
+	core/filters/denoise/restore-network.weights \
+	core/filters/repair/dust-network.weights
+nodist_libanneal_la_SOURCES = \
+	core/filters/denoise/restore-network.c \
+	core/filters/repair/dust-network.c
 EXTRA_DIST += $(networks)
 CLEANFILES += $(nodist_libanneal_la_SOURCES)
 SUFFIXES = .weights

@@ -8,6 +8,7 @@ test_core_SOURCES = \
 	tests/core/test-diffusion.c \
 	tests/core/test-invariants.c \
 	tests/core/test-kernels.c \
+	tests/core/test-memo.c \
 	tests/core/test-memory.c \
 	tests/core/test-network.c \
 	tests/core/test-noise.c \

@@ -122,11 +122,11 @@ filter_tile (const Grid *grid, AnnealWorkspace *workspace, AnnealRect wanted)
 
   AnnealImage result = anneal_image_crop (&planes, tile.wanted);
   result.channels = anneal_pass_output_planes (pass, run->format);
-  if (tile.image.data != planes.data)
-    {
-      const AnnealImage swapped = anneal_image_crop (&tile.image, tile.wanted);
-      anneal_image_copy (&swapped, &result);
-    }
+  const AnnealImage swapped = anneal_image_crop (&tile.image, tile.wanted);
+  if (result.channels == swapped.channels)
+    result = swapped;
+  else if (swapped.data != result.data)
+    anneal_image_copy (&swapped, &result);
   if (hides)
     {
       AnnealImage original;
@@ -233,9 +233,10 @@ filter_whole (const AnnealPassRun *run, const AnnealImage *image,
         return FALSE;
       anneal_buffer_clear (&workspace->flood);
     }
-  if (!anneal_image_reserve (&whole.tile.scratch, &workspace->planes,
-                             image->width, image->height,
-                             MAX (run->pass->scratch_planes, 1), error))
+  if (run->pass->scratch_planes > 0
+      && !anneal_image_reserve (&whole.tile.scratch, &workspace->planes,
+                                image->width, image->height,
+                                run->pass->scratch_planes, error))
     return FALSE;
 
   anneal_parallel_for (run->task, 1, work_on_whole, &whole);

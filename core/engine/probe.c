@@ -10,7 +10,10 @@ anneal_probe_measure (AnnealProbe *probe, const char *name,
   gpointer found = g_hash_table_lookup (probe->measurements, key);
   const char *latest = g_hash_table_lookup (probe->measurements, name);
   if (!found && latest && probe->approximate)
-    found = g_hash_table_lookup (probe->measurements, latest);
+    {
+      found = g_hash_table_lookup (probe->measurements, latest);
+      probe->inexact = TRUE;
+    }
   if (!found)
     {
       found = measure (probe, error);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/base/task.h"
+#include "core/engine/memo.h"
 #include "core/engine/source.h"
 #include "core/engine/strokes.h"
 
@@ -21,8 +22,10 @@ struct AnnealProbe
                     GError **error);
 
   GHashTable *measurements;
-  const char *history; /* Names the steps before this one. */
-  gboolean approximate;
+  const char *history;  /* Names the steps before this one. */
+  AnnealMemo *memo;     /* Of a preview; or NULL. */
+  gboolean approximate; /* Is allowed to be. */
+  gboolean inexact;     /* Set by a step that made use of that. */
   GPtrArray *kept;
 };
 

@@ -10,8 +10,10 @@
 /* In pixels. */
 #define LARGEST_STRIP 3000000
 
-/* In bytes: what the strips and kept rows of a panel should stay under. */
-#define PANEL_MEMORY 250e6
+/* In bytes: the strips and kept rows from which a picture is cut in panels,
+   and what those of a panel should then stay under. */
+#define UNCUT_MEMORY 250e6
+#define PANEL_MEMORY 110e6
 
 /* Panels end on multiples of this, as cells do. */
 #define PANEL_UNIT 512
@@ -196,25 +198,28 @@ static int
 choose_panel_width (const AnnealStream *stream, const AnnealPass *passes,
                     int count, AnnealRect rect, int height)
 {
-  int reach = 0, lead = 0;
+  int reach = 0, lead = 0, state_planes = 0;
   for (int i = 0; i < count; i++)
     {
       if (passes[i].approximate)
         return anneal_rect_right (rect);
       reach += passes[i].margin;
+      state_planes = MAX (state_planes, passes[i].state_planes);
       lead += passes[i].margin + passes[i].cell;
     }
   /* The first strip is taller by the first pass's lead over the last.  Two
    * strips are held, and the kept rows are about twice the lead. */
-  const double bytes = (2.0 * height + 4.0 * lead) * rect.width
-                       * anneal_format_channels (stream->format)
-                       * sizeof (float);
+  const double bytes
+      = (2.0 * height + 4.0 * lead) * rect.width
+        * (anneal_format_channels (stream->format) + state_planes)
+        * sizeof (float);
   /* Neighbours both compute their overlap, which must stay the smaller part.
    */
   const int panels
-      = count == 1 ? 1
-                   : (int)MIN (1 + bytes / PANEL_MEMORY,
-                               1 + rect.width / (6.0 * reach + PANEL_UNIT));
+      = bytes < UNCUT_MEMORY || (count == 1 && !passes->cell)
+            ? 1
+            : (int)MIN (1 + bytes / PANEL_MEMORY,
+                        1 + rect.width / (3.5 * reach + PANEL_UNIT));
   return stream->panel_width ? stream->panel_width
          : panels == 1       ? anneal_rect_right (rect)
                              : anneal_round_up (
@@ -239,7 +244,13 @@ run_panel (AnnealStream *stream, const AnnealPass *passes, int count,
 
   const AnnealRect *strip = &stages[count - 1].rows;
   gboolean done = TRUE;
-  int bottom = rect.y - rect.y % MIN (height, strip_unit (&passes[count - 1]));
+  const int unit = MIN (height, strip_unit (&passes[count - 1]));
+  int bottom = rect.y - rect.y % unit;
+  /* After a full first strip, a stage with cells would have done two rows of
+     them, and the strips' memory would stay that large. */
+  for (int i = 0; i < count - 1; i++)
+    if (passes[i].cell && height < anneal_rect_bottom (rect))
+      bottom = rect.y - rect.y % unit + unit - height;
   while (done && bottom < anneal_rect_bottom (rect))
     {
       bottom += height;
@@ -259,7 +270,7 @@ run_panel (AnnealStream *stream, const AnnealPass *passes, int count,
 
 gboolean
 anneal_stream_run (AnnealStream *stream, const AnnealPass *passes, int count,
-                   AnnealRect rect, AnnealSink *sink, gboolean counted,
+                   AnnealRect rect, AnnealSink *sink, double share,
                    GError **error)
 {
   static const AnnealPass convert_only = { .first = TRUE, .last = TRUE };
@@ -282,7 +293,7 @@ anneal_stream_run (AnnealStream *stream, const AnnealPass *passes, int count,
       const AnnealRect panel = anneal_rect_intersect (
           (AnnealRect){ x, rect.y, width, rect.height }, rect);
       done = run_panel (stream, passes, count, panel, height, sink,
-                        counted ? (double)panel.width / rect.width : 0, error);
+                        share * panel.width / rect.width, error);
     }
   return done;
 }

@@ -17,9 +17,9 @@ typedef struct
 } AnnealStream;
 
 /* Runs COUNT PASSES, none of which needs the whole picture, and gives RECT of
-   the result to SINK.  The work counts as progress if COUNTED. */
+   the result to SINK.  The work counts as SHARE of their progress. */
 gboolean anneal_stream_run (AnnealStream *stream, const AnnealPass *passes,
                             int count, AnnealRect rect, AnnealSink *sink,
-                            gboolean counted, GError **error);
+                            double share, GError **error);
 
 void anneal_stream_clear (AnnealStream *stream);

@@ -65,6 +65,17 @@ anneal_tile_live (const AnnealTile *tile, int margin)
                            anneal_image_bounds (&tile->image));
 }
 
+AnnealRect
+anneal_tile_cell (const AnnealTile *tile, int side)
+{
+  const AnnealRect cell
+      = anneal_rect_snap ((AnnealRect){ tile->place.x + tile->wanted.x,
+                                        tile->place.y + tile->wanted.y, 1, 1 },
+                          side);
+  return anneal_rect_within (anneal_rect_intersect (cell, tile->place),
+                             tile->place);
+}
+
 gboolean
 anneal_tile_tick (AnnealTile *tile)
 {

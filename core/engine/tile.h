@@ -50,6 +50,10 @@ struct AnnealPass
   int cell;
   gboolean sees_missing; /* Missing pixels are put back, but not covered. */
 
+  /* Unless NULL, a preview keeps the result, state and all, under this name.
+     The settings that the name leaves out can then change cheaply. */
+  const char *kept_as;
+
   /* Filled in by the pipeline. */
   gconstpointer settings;
   gboolean first, last; /* Of its filter. */
@@ -78,6 +82,10 @@ gboolean anneal_tile_borrow (AnnealTile *tile, AnnealImage *image, int width,
 
 /* The part of the tile that still matters when MARGIN remains to be used. */
 AnnealRect anneal_tile_live (const AnnealTile *tile, int margin);
+
+/* The square of SIDE in the picture's grid that holds the wanted part, as far
+   as it lies in the tile. */
+AnnealRect anneal_tile_cell (const AnnealTile *tile, int side);
 
 /* Counts one iteration.  Returns FALSE if the pass should stop. */
 gboolean anneal_tile_tick (AnnealTile *tile);

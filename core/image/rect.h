@@ -84,6 +84,18 @@ anneal_round_up (int value, int multiple)
   return anneal_divide_up (value, multiple) * multiple;
 }
 
+/* Where POSITION lies in a line of LENGTH that goes on both ways as its own
+   mirror image. */
+static inline int
+anneal_mirror (int position, int length)
+{
+  position = position < 0 ? -1 - position : position;
+  if (position < length)
+    return position;
+  position %= 2 * length;
+  return MIN (position, 2 * length - 1 - position);
+}
+
 /* The squares of a grid of SIDE that RECT touches.  A side of 0 is no grid. */
 static inline AnnealRect
 anneal_rect_snap (AnnealRect rect, int side)

@@ -22,6 +22,16 @@ typedef void AnnealConfineKernel (const AnnealImage *low,
                                   const AnnealImage *high, int radius,
                                   const AnnealImage *image, AnnealRect part);
 
+/* The shifts are tabulated up to this many deviations from black or white. */
+#define ANNEAL_UNCLIP_REACH 3
+#define ANNEAL_UNCLIP_POINTS 48
+
+/* Moves values near black and white towards them, by the deviation of the
+   noise there times one of SHIFTS, which are followed by two zeros. */
+typedef void AnnealUnclipKernel (const float *shifts, float black, float white,
+                                 const AnnealImage *image, AnnealRect part);
+
 #define ANNEAL_BOUNDS_KERNELS(X) \
+  X (AnnealUnclipKernel, unclip) \
   X (AnnealPeaksKernel, peaks)   \
   X (AnnealConfineKernel, confine)

@@ -13,6 +13,7 @@
 #include "core/kernels/median.h"
 #include "core/kernels/network.h"
 #include "core/kernels/octave.h"
+#include "core/kernels/refine.h"
 #include "core/kernels/shock.h"
 #include "core/kernels/shrink.h"
 #include "core/kernels/spectrum.h"
@@ -28,6 +29,7 @@
   ANNEAL_SHRINK_KERNELS (X)       \
   ANNEAL_BOUNDS_KERNELS (X)       \
   ANNEAL_NETWORK_KERNELS (X)      \
+  ANNEAL_REFINE_KERNELS (X)       \
   ANNEAL_MEDIAN_KERNELS (X)       \
   ANNEAL_SPECTRUM_KERNELS (X)
 

@@ -14,7 +14,7 @@
 #define ANNEAL_PRODUCTS (ANNEAL_WINDOW * ANNEAL_WINDOW)
 
 /* So many squares share each reading of the weights. */
-#define ANNEAL_SQUARES_AT_ONCE 24
+#define ANNEAL_SQUARES_AT_ONCE 12
 
 /* What passes from layer to layer.  A pixel's channels lie together, rows
    have no padding, and everything outside is 0. */

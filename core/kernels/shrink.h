@@ -38,16 +38,15 @@ typedef void AnnealShrinkKernel (const AnnealShrink *shrink,
                                  const AnnealImage *from,
                                  const AnnealImage *to, AnnealRect part);
 
-#define ANNEAL_SEARCH_RADIUS 4 /* At most. */
+#define ANNEAL_SEARCH_RADIUS 2
 #define ANNEAL_PATCH_RADIUS 2
 
-/* Averages the pixels within RADIUS whose surroundings are alike in the first
-   channel and whose own colours are alike in the others.  A pixel stops
-   counting where the squared differences, times SCALES, add up to 1.  FROM is
-   padded. */
+/* Averages the pixels within the search radius whose surroundings are alike in
+   the first channel and whose own colours are alike in the others.  A pixel
+   stops counting where the squared differences, times SCALES, add up to 1.
+   FROM is padded. */
 typedef void AnnealSimilarKernel (const AnnealImage *from, const float *scales,
-                                  int radius, const AnnealImage *to,
-                                  AnnealRect part);
+                                  const AnnealImage *to, AnnealRect part);
 
 /* The mean of each pixel's 5×5 neighbours, or of their SQUARES, without the
    pixel itself; weighed by TRUST and by TAPS, from the centre outwards. */

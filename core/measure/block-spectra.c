@@ -69,48 +69,67 @@ typedef struct
 {
   const AnnealSample *sample;
   gboolean prepares;
-  int natural_lead; /* Natural cells less drawn ones. */
+  int natural, drawn;
+  int beside_blank; /* Of the natural ones. */
 } Census;
+
+#define CELLS (ANNEAL_NOISE_PATCH / ANNEAL_BLOCK)
 
 static void
 survey_patch (int item, int worker G_GNUC_UNUSED, gpointer data)
 {
   Census *census = data;
   const AnnealImage *patch = &census->sample->patches[item];
-  int counts[DRAWN + 1] = { 0 };
+  Kind kinds[CELLS + 2][CELLS + 2] = { 0 };
   EACH_CELL (patch)
     {
       const AnnealImage cell = anneal_image_crop (
           patch, (AnnealRect){ x, y, ANNEAL_BLOCK, ANNEAL_BLOCK });
       const Kind kind = classify (&cell);
-      counts[kind]++;
+      kinds[y / ANNEAL_BLOCK + 1][x / ANNEAL_BLOCK + 1] = kind;
       if (census->prepares && kind != NATURAL)
         anneal_image_fill (&cell, NAN);
     }
+  int counts[DRAWN + 1] = { 0 }, beside_blank = 0;
+  EACH_CELL (patch)
+    {
+      const int row = y / ANNEAL_BLOCK + 1, column = x / ANNEAL_BLOCK + 1;
+      counts[kinds[row][column]]++;
+      beside_blank += kinds[row][column] == NATURAL
+                      && (kinds[row - 1][column] == BLANK
+                          || kinds[row + 1][column] == BLANK
+                          || kinds[row][column - 1] == BLANK
+                          || kinds[row][column + 1] == BLANK);
+    }
   if (census->prepares)
     anneal_to_opponent (patch);
-  g_atomic_int_add (&census->natural_lead, counts[NATURAL] - counts[DRAWN]);
+  g_atomic_int_add (&census->natural, counts[NATURAL]);
+  g_atomic_int_add (&census->drawn, counts[DRAWN]);
+  g_atomic_int_add (&census->beside_blank, beside_blank);
 }
 
 static gboolean
-is_mostly_natural (AnnealTask *task, Census census)
+is_mostly_natural (AnnealTask *task, Census *census)
 {
-  return anneal_parallel_for (task, census.sample->count, survey_patch,
-                              &census)
-         && census.natural_lead > 0;
+  return anneal_parallel_for (task, census->sample->count, survey_patch,
+                              census)
+         && census->natural > census->drawn;
 }
 
 gboolean
 anneal_blocks_are_drawn (AnnealTask *task, const AnnealSample *sample)
 {
-  return !is_mostly_natural (task, (Census){ .sample = sample });
+  return !is_mostly_natural (task, &(Census){ .sample = sample });
 }
 
 gboolean
-anneal_blocks_prepare (AnnealTask *task, const AnnealSample *sample)
+anneal_blocks_prepare (AnnealTask *task, const AnnealSample *sample,
+                       double *beside_blank)
 {
-  return is_mostly_natural (task,
-                            (Census){ .sample = sample, .prepares = TRUE });
+  Census census = { .sample = sample, .prepares = TRUE };
+  const gboolean natural = is_mostly_natural (task, &census);
+  *beside_blank = (double)census.beside_blank / MAX (census.natural, 1);
+  return natural;
 }
 
 /* Returns the end of what it wrote, from BLOCK on. */

@@ -15,8 +15,10 @@ typedef struct
 
 /* Turns SAMPLE into opponent colours, with NaN wherever it cannot tell about
    noise: blank fills, blown or blocked areas, and drawn edges.  Returns FALSE
-   if it is drawn, as below. */
-gboolean anneal_blocks_prepare (AnnealTask *task, const AnnealSample *sample);
+   if it is drawn, as below.  BESIDE_BLANK is the share of the rest that
+   touches a blank block. */
+gboolean anneal_blocks_prepare (AnnealTask *task, const AnnealSample *sample,
+                                double *beside_blank);
 
 /* Whether SAMPLE is mostly text or line art on plain ground, or shows nothing.
  */

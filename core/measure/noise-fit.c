@@ -10,8 +10,19 @@
 #define FLATTEST 0.07
 #define FEWEST_BLOCKS 24
 
-/* From one tone to the next. */
+/* From one tone to the next, unless the tone is plain. */
 #define STEEPEST_GAIN 1.3
+
+/* A tone is plain, and shows only noise, if this many times its flat blocks
+   hold hardly more than they do. */
+#define PLAIN_MULTIPLE 4
+#define LEAST_LIKENESS 0.75
+#define FULL_LIKENESS 0.88
+#define LEAST_COLOUR 0.1
+
+/* Even then.  Beside a tone with no noise at all, its gain would leave the
+   others no digits. */
+#define MOST_RAISED 100
 
 /* Picking blocks for their low energy, and then measuring that same energy,
    reads too low.  So the frequencies are split in two folds, and each picks
@@ -32,6 +43,7 @@ typedef struct
   AnnealSpectrum *spectra; /* One for each colour: the estimate so far. */
   float *scores[2]; /* Each block's energy in a fold, over the noise's. */
   float *sorted[2]; /* Room for each fold's quantiles. */
+  float limits[2];  /* The score up to which a block is flat in a fold. */
 } Fit;
 
 static int
@@ -81,9 +93,9 @@ in_each_fold (Fit *fit, AnnealWorkFunc work)
 }
 
 /* The score in FOLD up to which blocks of TONE, or of any if that is -1, count
-   as flat; -1 if there are too few to tell. */
+   as flat, or of MULTIPLE times as many; -1 if there are too few to tell. */
 static float
-find_limit (const Fit *fit, int fold, int tone)
+find_limit (const Fit *fit, int fold, int tone, int multiple)
 {
   int count = 0;
   for (int i = 0; i < fit->count; i++)
@@ -93,19 +105,29 @@ find_limit (const Fit *fit, int fold, int tone)
     return -1;
   return anneal_quantile (
       fit->sorted[fold], count,
-      CLAMP ((double)FEWEST_BLOCKS / count, FLATTEST, 0.5));
+      fmin (multiple * CLAMP ((double)FEWEST_BLOCKS / count, FLATTEST, 0.5),
+            0.8));
+}
+
+static void
+limit_fold (int fold, int worker G_GNUC_UNUSED, gpointer data)
+{
+  Fit *fit = data;
+  fit->limits[fold] = find_limit (fit, fold, -1, 1);
 }
 
 static void
 fit_variances (int fold, int worker G_GNUC_UNUSED, gpointer data)
 {
   const Fit *fit = data;
-  const float limit = find_limit (fit, !fold, -1);
+  /* The second drops the few that hid their detail from the other fold.  A
+     pattern all over the picture must not make it drop them all. */
+  const float limit = fit->limits[!fold],
+              own_limit = fmaxf (5 * limit, 2 * fit->limits[fold]);
   double sums[ANNEAL_MAX_COLOURS][ANNEAL_FREQUENCIES] = { 0 };
   int count = 0;
   for (int i = 0; i < fit->count; i++)
-    /* The second test drops the few that hid their detail from one fold. */
-    if (fit->scores[!fold][i] <= limit && fit->scores[fold][i] <= 5 * limit)
+    if (fit->scores[!fold][i] <= limit && fit->scores[fold][i] <= own_limit)
       {
         count++;
         for (int c = 0; c < fit->colours; c++)
@@ -145,13 +167,14 @@ measure_gain (const Fit *fit, int c, int tone, const float *limits)
 }
 
 /* A tone that only occurs in texture reads too high, never too low.  Noise
-   changes slowly with tone, so each is held down by its neighbours. */
+   changes slowly with tone, so each is held down by its neighbours, as far as
+   it is not PLAIN. */
 static void
-smooth_gains (const double *measured, float *gains)
+smooth_gains (const double *measured, const double *plain, float *gains)
 {
   for (int tone = 0; tone < ANNEAL_TONES; tone++)
     {
-      double gain = INFINITY, nearest = 1;
+      double gain = INFINITY, nearest = 1, belief = 0;
       for (int distance = ANNEAL_TONES; distance >= 0; distance--)
         for (int other = 0; other < ANNEAL_TONES; other++)
           if (measured[other] > 0 && ABS (other - tone) == distance)
@@ -162,24 +185,51 @@ smooth_gains (const double *measured, float *gains)
                   = fmin (gain, measured[other] * pow (STEEPEST_GAIN, distance)
                                     * (end && distance ? 2.5 : 1));
               nearest = measured[other];
+              belief = plain[other];
             }
-      gains[tone] = (float)fmin (gain, nearest);
+      const double held = fmin (gain, nearest);
+      gains[tone]
+          = (float)(held * pow (fmin (nearest / held, MOST_RAISED), belief));
     }
+}
+
+/* Dense text is all alike too, but has no fine noise in colour.  From 0 to 1.
+ */
+static double
+colour_evidence (const Fit *fit, double (*gains)[ANNEAL_TONES], int tone)
+{
+  double powers[2] = { 0 };
+  for (int c = 0; c < fit->colours; c++)
+    for (int f = 1; f < ANNEAL_FREQUENCIES; f++)
+      if (anneal_frequency_band (f) < 2)
+        powers[c > 0] += gains[c][tone] * fit->spectra[c].variances[f];
+  return powers[0] > 0 ? CLAMP (powers[1] / powers[0] / LEAST_COLOUR - 1, 0, 1)
+                       : 0;
 }
 
 static void
 fit_gains (const Fit *fit)
 {
-  double measured[ANNEAL_MAX_COLOURS][ANNEAL_TONES] = { 0 };
+  double measured[ANNEAL_MAX_COLOURS][ANNEAL_TONES] = { 0 },
+         plain[ANNEAL_TONES] = { 0 };
   for (int tone = 0; tone < ANNEAL_TONES; tone++)
     {
       const float limits[2]
-          = { find_limit (fit, 0, tone), find_limit (fit, 1, tone) };
+          = { find_limit (fit, 0, tone, 1), find_limit (fit, 1, tone, 1) },
+          wider[2] = { find_limit (fit, 0, tone, PLAIN_MULTIPLE),
+                       find_limit (fit, 1, tone, PLAIN_MULTIPLE) };
       for (int c = 0; c < fit->colours; c++)
         measured[c][tone] = measure_gain (fit, c, tone, limits);
+      const double likeness
+          = measured[0][tone]
+            / fmax (measure_gain (fit, 0, tone, wider), 1e-3);
+      plain[tone] = colour_evidence (fit, measured, tone)
+                    * CLAMP ((likeness - LEAST_LIKENESS)
+                                 / (FULL_LIKENESS - LEAST_LIKENESS),
+                             0, 1);
     }
   for (int c = 0; c < fit->colours; c++)
-    smooth_gains (measured[c], fit->spectra[c].gains);
+    smooth_gains (measured[c], plain, fit->spectra[c].gains);
 }
 
 /* Makes the gains average 1 over the picture, so that the variances alone say
@@ -241,10 +291,12 @@ anneal_noise_fit (AnnealTask *task, const GArray *blocks, int colours,
               tones,
               spectra,
               { memory, memory + count },
-              { memory + 2 * count, memory + 3 * count } };
+              { memory + 2 * count, memory + 3 * count },
+              { 0 } };
   for (int round = 0; round < 2; round++)
     {
       in_each_fold (&fit, score_fold);
+      in_each_fold (&fit, limit_fold);
       in_each_fold (&fit, fit_variances);
       if (finest && round == 0)
         {

@@ -2,6 +2,7 @@
 
 #include "core/measure/block-spectra.h"
 #include "core/measure/noise-fit.h"
+#include "core/transform/opponent.h"
 
 #include <math.h>
 #include <string.h>
@@ -9,10 +10,17 @@
 /* In levels.  Fainter colour noise says nothing about its origin. */
 #define VISIBLE_BLOTCHES 1.0
 
+/* In levels.  So little may be uneven, or vanish in places. */
+#define FAINT_NOISE 2.5
+
 /* The least evenness of a camera's noise, and the share of the variance that
    is believed far below it. */
 #define LEAST_EVENNESS 0.5
 #define LEAST_BELIEF 0.4
+
+/* How many times a picture's power rises from the finest octave to the next.
+ */
+#define STEEPEST_PICTURE 24
 
 static double
 band_mean (const AnnealSpectrum *spectrum, int band)
@@ -30,20 +38,24 @@ band_mean (const AnnealSpectrum *spectrum, int band)
 
 /* Even flat blocks hold some of the picture at low frequencies.  Its power
    keeps rising there, whereas that of noise levels off: so from one octave to
-   the next, the noise may rise only by a root of its last rise. */
+   the next, the noise may rise only by a root of its last rise.  Coarse grain
+   levels off later; it rises more steeply than any picture, and is even. */
 static void
-cap_low_frequencies (AnnealNoise *noise, int scales, int c)
+cap_low_frequencies (AnnealNoise *noise, int scales, int c, double evenness)
 {
   double power = band_mean (&noise->spectra[0][c], 1),
          caps[ANNEAL_NOISE_SCALES + 2] = { INFINITY, power };
   double rise = fmax (power / band_mean (&noise->spectra[0][c], 0), 1);
+  const double grain = CLAMP (rise / STEEPEST_PICTURE - 1, 0, 1)
+                       * CLAMP (10 * (evenness - LEAST_EVENNESS) + 1, 0, 1),
+               root = c ? 0.7 : 0.4 + 0.3 * grain;
   for (int octave = 2; octave < scales + 2; octave++)
     {
       /* Averaging 2×2 pixels leaves a quarter of the power. */
       const int scale = MIN (octave - 1, scales - 1);
       const double measured = ldexp (
           band_mean (&noise->spectra[scale][c], octave - scale), 2 * scale);
-      rise = CLAMP (measured / power, 1, pow (rise, c ? 0.7 : 0.4));
+      rise = CLAMP (measured / power, 1, pow (rise, root));
       caps[octave] = power *= rise;
     }
   for (int scale = 0; scale < scales; scale++)
@@ -61,8 +73,9 @@ cap_low_frequencies (AnnealNoise *noise, int scales, int c)
 }
 
 /* The colour differences hold little detail, so they tell what kind of noise
-   this is better than luminance does. */
-static void
+   this is better than luminance does.  Returns how far they vouch for that in
+   luminance, from 0 to 1. */
+static double
 use_colour_evidence (AnnealNoise *noise, int scales, double evenness)
 {
   const AnnealSpectrum *finest = noise->spectra[0];
@@ -108,6 +121,17 @@ use_colour_evidence (AnnealNoise *noise, int scales, double evenness)
                 boosts[c > 0][scale + anneal_frequency_band (f)], processed);
         }
     }
+  return independent ? 1 : processed;
+}
+
+/* Lowers the deviation in channel C to FAINT_NOISE as DOUBT goes to 1. */
+static void
+doubt_strong_noise (AnnealNoise *noise, int colours, int c, double doubt)
+{
+  const double excess = anneal_noise_deviation (noise, c)
+                        * anneal_opponent_brightness (colours) / FAINT_NOISE;
+  if (excess > 1 && doubt > 0)
+    anneal_noise_multiply (noise, c, pow (excess, -fmin (doubt, 1)));
 }
 
 double
@@ -152,7 +176,8 @@ anneal_noise_estimate (AnnealTask *task, AnnealSample *sample, int scales,
                        AnnealNoise *noise)
 {
   anneal_noise_white (0, noise);
-  if (!anneal_blocks_prepare (task, sample))
+  double beside_blank;
+  if (!anneal_blocks_prepare (task, sample, &beside_blank))
     return;
   const int colours = sample->patches[0].channels;
   double evenness = 1;
@@ -175,9 +200,9 @@ anneal_noise_estimate (AnnealTask *task, AnnealSample *sample, int scales,
         anneal_blocks_halve (sample);
     }
   for (int c = 0; c < colours; c++)
-    cap_low_frequencies (noise, scales, c);
-  if (colours == 3)
-    use_colour_evidence (noise, scales, evenness);
+    cap_low_frequencies (noise, scales, c, evenness);
+  const double vouched
+      = colours == 3 ? use_colour_evidence (noise, scales, evenness) : 0;
 
   /* In a picture that is texture all over, most of what was measured is that.
    */
@@ -186,6 +211,13 @@ anneal_noise_estimate (AnnealTask *task, AnnealSample *sample, int scales,
   for (int scale = 0; scale < scales; scale++)
     for (int f = 1; f < ANNEAL_FREQUENCIES; f++)
       noise->spectra[scale][0].variances[f] *= belief;
+
+  /* Strong noise is even, and leaves no blank cells scattered through it, as
+     compression does round text and in skies. */
+  const double uneven = CLAMP ((0.55 - evenness) / 0.15, 0, 1) * (1 - vouched),
+               patchy = (beside_blank - 0.1) / 0.15;
+  for (int c = 0; c < colours; c++)
+    doubt_strong_noise (noise, colours, c, c ? patchy : fmax (patchy, uneven));
 }
 
 double
@@ -231,4 +263,15 @@ anneal_noise_distance (AnnealProbe *probe, double *distance, GError **error)
   /* Rounding to 8 bits makes about this much. */
   *distance = MAX (sqrt (2 * variance), 0.4);
   return TRUE;
+}
+
+double
+anneal_noise_full_deviation (const AnnealNoise *noise, int channel)
+{
+  double sum
+      = 48 * band_mean (&noise->spectra[0][channel], 0)
+        + 4 * band_mean (&noise->spectra[ANNEAL_NOISE_SCALES - 1][channel], 2);
+  for (int scale = 0; scale < ANNEAL_NOISE_SCALES; scale++)
+    sum += 12 * band_mean (&noise->spectra[scale][channel], 1);
+  return ANNEAL_LEVELS * sqrt (sum / ANNEAL_FREQUENCIES);
 }

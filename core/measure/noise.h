@@ -31,6 +31,10 @@ void anneal_noise_multiply (AnnealNoise *noise, int channel, double multiple);
 /* The deviation of a pixel in one opponent channel, in levels. */
 double anneal_noise_deviation (const AnnealNoise *noise, int channel);
 
+/* The same from all ANNEAL_NOISE_SCALES.  Coarse grain has much of its power
+   in the means of the finest blocks, where the other only guesses. */
+double anneal_noise_full_deviation (const AnnealNoise *noise, int channel);
+
 /* Its power at middle frequencies over that at the highest: 1 if it is white.
  */
 double anneal_noise_coarseness (const AnnealNoise *noise, int colours);

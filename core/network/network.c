@@ -61,14 +61,11 @@ need (Result *result, AnnealRect rect, int reader)
   result->last_reader = MAX (result->last_reader, reader);
 }
 
-/* The image grows until its coarsest level is whole squares. */
 static void
 find_needs (const AnnealNetwork *network, const AnnealImage *image,
             AnnealRect part, Result *results)
 {
-  int unit = 2 * ANNEAL_SQUARE;
-  for (int i = 0; i <= network->layers; i++)
-    unit = MAX (unit, 2 * ANNEAL_SQUARE << network->nodes[i].level);
+  const int unit = anneal_network_grid (network);
   need (&results[network->layers], halve (part), G_MAXINT);
   for (int i = network->layers; i >= 0; i--)
     {
@@ -159,38 +156,73 @@ clear_ring (const AnnealFeatures *features, AnnealRect part)
       }
 }
 
-static int
-mirror (int position, int length)
+/* Pixel (2x + i, 2y + j) of plane p is channel 4p + 2j + i of pixel (x, y).
+   This moves one pair of channels along a row. */
+static void
+fold_pairs (const float *row, int width, AnnealRect part, float *to,
+            gssize channels)
 {
-  if (position < length)
-    return position;
-  position %= 2 * length;
-  return MIN (position, 2 * length - 1 - position);
+  const int inside = CLAMP (width / 2, part.x, anneal_rect_right (part));
+  for (gssize x = part.x; x < inside; x++)
+    memcpy (to + x * channels, row + 2 * x, 2 * sizeof (float));
+  for (int x = 2 * inside; x < 2 * anneal_rect_right (part); x++)
+    to[x / 2 * channels + x % 2] = row[anneal_mirror (x, width)];
 }
 
-/* Pixel (2x + i, 2y + j) of plane p is channel 4p + 2j + i of pixel (x, y). */
+static void
+scale_group (float *restrict values, const float *restrict gains,
+             const float *restrict offsets)
+{
+  for (int c = 0; c < ANNEAL_CHANNEL_GROUP; c++)
+    {
+      const float positive = values[c] > 0 ? values[c] : 0;
+      values[c] = (positive < 1 ? positive : 1) * gains[c] + offsets[c];
+    }
+}
+
 static void
 fold (const AnnealNetwork *network, const AnnealImage *inputs,
       const AnnealFeatures *to, AnnealRect part)
 {
+  float gains[4 * ANNEAL_MAX_PLANES] = { 0 },
+                  offsets[4 * ANNEAL_MAX_PLANES] = { 0 };
+  for (int c = 0; c < 4 * network->inputs; c++)
+    {
+      gains[c] = network->input_scaling[c / 4].gain;
+      offsets[c] = network->input_scaling[c / 4].offset;
+    }
   for (int y = part.y; y < anneal_rect_bottom (part); y++)
     {
       memset (anneal_features_at (to, part.x, y), 0,
               sizeof (float) * part.width * to->channels);
       for (int pair = 0; pair < 2 * network->inputs; pair++)
-        {
-          const AnnealScaling scaling = network->input_scaling[pair / 2];
-          const float *row = anneal_image_row (
-              &inputs[pair / 2], 0, mirror (2 * y + pair % 2, inputs->height));
-          float *channels = anneal_features_at (to, 0, y) + (gssize)2 * pair;
-          for (int x = 2 * part.x; x < 2 * anneal_rect_right (part); x++)
-            {
-              const float value = row[mirror (x, inputs->width)];
-              channels[(x >> 1) * to->channels + (x & 1)]
-                  = CLAMP (value, 0, 1) * scaling.gain + scaling.offset;
-            }
-        }
+        fold_pairs (anneal_image_row (
+                        &inputs[pair / 2], 0,
+                        anneal_mirror (2 * y + pair % 2, inputs->height)),
+                    inputs->width, part,
+                    anneal_features_at (to, 0, y) + (gssize)2 * pair,
+                    to->channels);
+      for (int x = part.x; x < anneal_rect_right (part); x++)
+        for (int c = 0; c < to->channels; c += ANNEAL_CHANNEL_GROUP)
+          scale_group (anneal_features_at (to, x, y) + c, gains + c,
+                       offsets + c);
     }
+}
+
+static void
+unfold_pairs (const float *restrict from, gssize channels, AnnealRect part,
+              AnnealScaling scaling, float *restrict row)
+{
+  const int right = anneal_rect_right (part);
+  for (gssize x = (part.x + 1) / 2; x < right / 2; x++)
+    for (int i = 0; i < 2; i++)
+      row[2 * x + i - part.x]
+          = from[x * channels + i] * scaling.gain + scaling.offset;
+  if (part.x % 2)
+    row[0] = from[part.x / 2 * channels + 1] * scaling.gain + scaling.offset;
+  if (right % 2)
+    row[part.width - 1]
+        = from[right / 2 * channels] * scaling.gain + scaling.offset;
 }
 
 static void
@@ -204,10 +236,7 @@ unfold (const AnnealNetwork *network, const AnnealFeatures *from,
         const float *channels = anneal_features_at (from, 0, y / 2)
                                 + (gssize)(4 * plane + y % 2 * 2);
         float *row = anneal_image_row (outputs, plane, y - part.y);
-        for (int x = part.x; x < anneal_rect_right (part); x++)
-          row[x - part.x]
-              = channels[(x >> 1) * from->channels + (x & 1)] * scaling.gain
-                + scaling.offset;
+        unfold_pairs (channels, from->channels, part, scaling, row);
       }
 }
 
@@ -252,4 +281,14 @@ int
 anneal_network_outputs (const AnnealNetwork *network)
 {
   return network->outputs;
+}
+
+/* Its coarsest level must be whole squares. */
+int
+anneal_network_grid (const AnnealNetwork *network)
+{
+  int grid = 2 * ANNEAL_SQUARE;
+  for (int i = 0; i <= network->layers; i++)
+    grid = MAX (grid, 2 * ANNEAL_SQUARE << network->nodes[i].level);
+  return grid;
 }

@@ -17,9 +17,13 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (AnnealNetwork, anneal_network_free)
 int anneal_network_inputs (const AnnealNetwork *network);
 int anneal_network_outputs (const AnnealNetwork *network);
 
+/* An image is mirrored until its sides are multiples of this. */
+int anneal_network_grid (const AnnealNetwork *network);
+
 /* Fills OUTPUTS, which is as large as PART, with the network's results for
    that part of an image.  INPUTS holds a one-channel image for each of its
-   planes; values count as 0 below 0, and as 1 above 1.
+   planes; values count as 0 below 0, and as 1 above 1.  OUTPUTS may lie in
+   the same memory.
 
    The network's coarser grids start at the image's corner, and rounding
    follows PART.  So for results that do not depend on tiles, give it the

@@ -24,6 +24,7 @@ typedef struct
   gboolean diffuses; /* It is a paper's, and goes into a submenu. */
   gboolean needs_selection;
   gboolean retouches; /* It changes a few pixels, which a preview can tint. */
+  gboolean has_stand_in; /* A cheaper method, for approximate previews. */
   gsize settings_size;
   const AnnealParameter *parameters; /* In PDB order; ends with a NULL name. */
   const AnnealPreset *presets;       /* Ends with a NULL name. */

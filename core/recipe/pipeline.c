@@ -1,7 +1,7 @@
 #include "core/recipe/pipeline.h"
 
 #include "core/base/error.h"
-#include "core/engine/stream.h"
+#include "core/engine/remembering-source.h"
 
 #include <math.h>
 
@@ -11,6 +11,9 @@
    than the whole of a picture this large.  Its result is then kept. */
 #define COSTLY_MARGIN 64
 #define LARGEST_KEPT 16e6
+
+/* In pixels.  Up to this size, a view is remembered after every step. */
+#define LARGEST_REMEMBERED 4e6
 
 struct AnnealPipeline
 {
@@ -23,11 +26,15 @@ struct AnnealPipeline
   GString *history;
 
   /* The passes of the resolved steps that are still to run on the stream's
-     source.  That is the picture, or the last whole-picture result. */
+     source.  That is the picture, the last whole-picture result, or the last
+     of those that remember. */
   AnnealPlan *passes;
   AnnealStream stream;
   AnnealMemorySource whole;
   AnnealBuffer whole_memory;
+  GPtrArray *remembering;
+  int remembered_iterations;
+  AnnealReading reading;
 };
 
 static AnnealPlan *
@@ -68,7 +75,8 @@ gboolean
 anneal_recipe_can_approximate (const AnnealRecipe *recipe)
 {
   g_autoptr (GArray) plan = plan_step (recipe->steps[0], 1);
-  return recipe->length > 1 || find_whole_pass (plan) >= 0;
+  return recipe->length > 1 || find_whole_pass (plan) >= 0
+         || recipe->steps[0]->filter->has_stand_in;
 }
 
 /* Runs the first COUNT passes on all of the picture, and then WHOLE unless
@@ -97,9 +105,11 @@ settle (AnnealPipeline *self, int count, const AnnealPass *whole,
                               .format = format,
                               .task = self->stream.task,
                               .slices = self->picture->slices };
+  self->reading.counted = bounds;
+  self->reading.keeps_all = FALSE;
   const gboolean done = anneal_stream_run (
       &self->stream, (const AnnealPass *)self->passes->data, count, bounds,
-      &sink.sink, TRUE, error);
+      &sink.sink, 1, error);
   /* The last whole result is not needed beside this one's scratch planes. */
   anneal_buffer_clear (&self->whole_memory);
   self->whole_memory = memory;
@@ -109,7 +119,41 @@ settle (AnnealPipeline *self, int count, const AnnealPass *whole,
   self->whole = anneal_memory_source (&pixels);
   self->stream.source = &self->whole.source;
   g_array_remove_range (self->passes, 0, count + (whole != NULL));
+  self->remembered_iterations = 0;
   return TRUE;
+}
+
+/* Makes the result of the first COUNT passes the source of the others. */
+static void
+remember (AnnealPipeline *self, int count, const char *name)
+{
+  self->stream.source = anneal_remembering_source_new (
+      &self->stream, (const AnnealPass *)self->passes->data, count, name,
+      &self->reading);
+  g_ptr_array_add (self->remembering, self->stream.source);
+  self->remembered_iterations += count_iterations (self->passes);
+  g_array_remove_range (self->passes, 0, count);
+  self->remembered_iterations -= count_iterations (self->passes);
+}
+
+/* Passes that look at one pixel at a time cost less than remembering. */
+static void
+remember_step (AnnealPipeline *self, gboolean is_last)
+{
+  gboolean costly = FALSE;
+  for (guint i = 0; i < self->passes->len; i++)
+    {
+      const AnnealPass *pass = &g_array_index (self->passes, AnnealPass, i);
+      costly |= pass->margin > 0;
+      if (pass->kept_as)
+        {
+          remember (self, (int)i + 1, pass->kept_as);
+          remember_step (self, is_last);
+          return;
+        }
+    }
+  if (costly && !is_last)
+    remember (self, (int)self->passes->len, self->history->str);
 }
 
 static gboolean
@@ -129,9 +173,12 @@ static gboolean
 run_passes (AnnealPipeline *self, AnnealRect rect, AnnealSink *sink,
             gboolean counted, GError **error)
 {
+  self->reading.counted = counted ? rect : (AnnealRect){ 0 };
+  self->reading.keeps_all
+      = counted && anneal_rect_area (rect) <= LARGEST_REMEMBERED;
   return anneal_stream_run (
       &self->stream, (const AnnealPass *)self->passes->data,
-      (int)self->passes->len, rect, sink, counted, error);
+      (int)self->passes->len, rect, sink, counted ? 1 : 0, error);
 }
 
 static gboolean
@@ -167,6 +214,7 @@ static gboolean
 resolve_step (AnnealPipeline *self, AnnealStep *step, GError **error)
 {
   self->probe.history = self->history->str;
+  self->probe.inexact = FALSE;
   if (!anneal_step_check (step, error))
     return FALSE;
   /* As a loop of one, so that denormals do not slow the measuring either. */
@@ -178,6 +226,8 @@ resolve_step (AnnealPipeline *self, AnnealStep *step, GError **error)
     return FALSE;
   g_autofree char *text = anneal_step_to_string (step, ANNEAL_ALL_VALUES);
   g_string_append_printf (self->history, "%s | ", text);
+  if (self->probe.inexact)
+    g_string_append (self->history, "approximately | ");
   if (step->filter->list_finds && self->probe.strokes)
     {
       g_autofree char *digest = anneal_strokes_digest (self->probe.strokes);
@@ -197,12 +247,16 @@ resolve_step (AnnealPipeline *self, AnnealStep *step, GError **error)
     else if (!settle (self, index,
                       &g_array_index (self->passes, AnnealPass, index), error))
       return FALSE;
+  if (self->probe.memo)
+    remember_step (self, self->resolved_steps == self->recipe->length - 1);
   return TRUE;
 }
 
 static void
 start_over (AnnealPipeline *self)
 {
+  g_ptr_array_set_size (self->remembering, 0);
+  self->remembered_iterations = 0;
   self->resolved_steps = 0;
   self->stream.source = self->picture;
   g_string_truncate (self->history, 0);
@@ -228,10 +282,13 @@ anneal_pipeline_new (const AnnealRecipe *recipe, AnnealSource *source,
   self->picture = source;
   self->history = g_string_new (NULL);
   self->passes = g_array_new (FALSE, FALSE, sizeof (AnnealPass));
+  self->remembering
+      = g_ptr_array_new_with_free_func (anneal_remembering_source_free);
   self->stream.format = source->format;
   if (options)
     {
       self->approximate = self->probe.approximate = options->approximate;
+      self->reading.memo = self->probe.memo = options->memo;
       self->stream.tile_size = options->tile_size;
       self->stream.strip_height = options->strip_height;
       self->stream.panel_width = options->panel_width;
@@ -253,6 +310,7 @@ anneal_pipeline_free (AnnealPipeline *pipeline)
   anneal_recipe_free (pipeline->recipe);
   g_string_free (pipeline->history, TRUE);
   g_array_unref (pipeline->passes);
+  g_ptr_array_unref (pipeline->remembering);
   anneal_stream_clear (&pipeline->stream);
   anneal_buffer_clear (&pipeline->whole_memory);
   g_free (pipeline);
@@ -270,14 +328,15 @@ anneal_pipeline_stream (AnnealPipeline *pipeline, AnnealRect rect,
                           pipeline->picture->bounds.height, error))
     return FALSE;
   const AnnealRecipe *recipe = pipeline->recipe;
-  int iterations = count_iterations (pipeline->passes);
+  int iterations
+      = pipeline->remembered_iterations + count_iterations (pipeline->passes);
   for (int i = pipeline->resolved_steps; i < recipe->length; i++)
     {
       g_autoptr (GArray) plan
           = plan_step (recipe->steps[i], pipeline->picture->format.colours);
       iterations += count_iterations (plan);
     }
-  pipeline->probe.task = pipeline->stream.task = task;
+  pipeline->probe.task = pipeline->stream.task = pipeline->reading.task = task;
   pipeline->renders_most = 2 * anneal_rect_area (rect)
                            > anneal_rect_area (pipeline->picture->bounds);
   anneal_task_begin (task, iterations);

@@ -4,6 +4,7 @@
    whatever the threads, tiles and strips. */
 #pragma once
 
+#include "core/engine/memo.h"
 #include "core/engine/source.h"
 #include "core/recipe/recipe.h"
 
@@ -13,12 +14,16 @@ typedef struct
 {
   /* Filters that need the whole picture see only what is being rendered and a
      little more, and a step makes do with what it measured before the steps
-     ahead of it were changed.  Quick, and not exact. */
+     ahead of it were changed.  A cheaper method may stand in for a costly one.
+     Quick, and not exact. */
   gboolean approximate;
   /* 0 chooses.  They change the speed, never the result. */
   int tile_size, strip_height, panel_width;
   /* For the steps that list their finds.  They are copied, and may be NULL. */
   const AnnealStrokes *strokes;
+  /* For previews: lets one pipeline use what another has computed on the same
+     picture.  It must outlive them, and may be NULL. */
+  AnnealMemo *memo;
 } AnnealOptions;
 
 /* SOURCE must outlive the pipeline.  OPTIONS may be NULL. */

@@ -14,9 +14,9 @@ import scriptfu
 from memory import MemoryWatch
 from peers import gegl
 from pictures import add_noise, to_bytes
-from speed import SIGMA, mosaic, timed
+from speed import CHAIN, SIGMA, mosaic, timed
 
-STREAMED = ["perona-malik", "restore", "dust", "deblur radius=1.4", "directional iterations=5"]
+STREAMED = ["perona-malik", "restore", "dust", "deblur radius=1.4", "directional iterations=5", "multiscale", CHAIN]
 
 
 def call(gimp, pixels, work, runs):
@@ -56,8 +56,8 @@ def main(folder=None):
             huge = np.tile(small, (4, 3, 1))[:10000]
             for text in ["the copy", *(STREAMED if small.itemsize == 2 else STREAMED[:2])]:
                 work = copy_layer if text == "the copy" else recipe(text)
-                short, (long, peak) = call(gimp, small, work, 3)[0], call(gimp, huge, work, 3)
-                print(f"  {text:28}{long:6.1f} s, {long / short:4.1f} times 12 MP; {peak:4.0f} MB", flush=True)
+                short, (long, peak) = call(gimp, small, work, 3)[0], call(gimp, huge, work, 1)
+                print(f"  {text[:27]:28}{long:6.1f} s, {long / short:4.1f} times 12 MP; {peak:4.0f} MB", flush=True)
         gimp.close()
 
 

@@ -15,22 +15,26 @@ from desktop import Desktop
 from pictures import add_noise, scene, to_bytes
 
 MOVES = 15
+SLIDERS = [("restore", "Noise Removal", "strength"), ("scan", "Restore a Scan", "detail"),
+           ("scan", "Restore a Scan", "sensitivity")]
 
 
-def measure(desktop, width, height):
-    desktop.start("perona-malik", np.tile(to_bytes(scene(500, 500, 3, 15)), (height // 500, width // 500, 1)))
+def measure(desktop, name, title, slider, width, height):
+    desktop.start(name, np.tile(to_bytes(scene(500, 500, 3, 15)), (height // 500, width // 500, 1)))
     window, preview = desktop.widgets()[0], desktop.find("preview")
-    desktop.run("xdotool", "windowsize", "--sync", desktop.activate("Perona-Malik"),
+    desktop.run("xdotool", "windowsize", "--sync", desktop.activate(title),
                 window.width + 800 - preview.width, window.height + 600 - preview.height)
-    desktop.drag_slider("beta", 0.55)
+    desktop.settle()
+    desktop.drag_slider(slider, 0.55 if name == "perona-malik" else 0.3)
+    desktop.settle()
     times = []
     for move in range(MOVES):
-        desktop.key("Left" if move % 2 else "Right")
+        desktop.key("Right")
         desktop.settle()
         times.append(int(desktop.read_listing()[0].split()[1]) / 1000)
     preview = desktop.find("preview")
     desktop.finish("Escape")
-    print(f"  {preview.width}x{preview.height} of {width * height // 10**6} MP: "
+    print(f"  {name}, {slider}, {preview.width}x{preview.height} of {width * height // 10**6} MP: "
           f"median {statistics.median(times):.1f} ms, slowest {max(times):.1f} ms")
 
 
@@ -59,9 +63,11 @@ def main(small):
     with tempfile.TemporaryDirectory() as home:
         desktop = Desktop(scriptfu.make_profile(Path(home)), "1600x1000", ANNEAL_TIME_CLICKS="1")
         try:
-            print("\nperona-malik's preview, from a slider move to new pixels")
+            print("\nThe preview, from a slider's move to new pixels")
             for size in [(1500, 1000)] if small else [(6000, 4000), (12000, 8000)]:
-                measure(desktop, *size)
+                measure(desktop, "perona-malik", "Perona-Malik", "beta", *size)
+            for case in SLIDERS:
+                measure(desktop, *case, *((1500, 1000) if small else (4000, 3000)))
             print("\nThe dust brush, from a click to the new pixels under it")
             for name, view in ("dust", "Result"), ("scan", "Result"):
                 measure_brush(desktop, name, view, *((1500, 1000) if small else (4000, 3000)))

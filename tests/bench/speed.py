@@ -19,13 +19,12 @@ from pictures import add_noise, blur, read_folder, scene, to_bytes
 WIDTH, HEIGHT, SIGMA = 4000, 3000, 15
 THREADS = peers.THREADS
 SOFTNESS = 1.4
-CHAIN = "descreen | dust | restore | deblur"
+CHAIN = "descreen | dust | restore detail=0.35 | deblur | unfade"
 
 # Operations for one pixel, counted from the kernels with a fused multiply-add as two, and without tiles' margins.
 # perona-malik: 10 iterations of two fluxes (3 differences, 6 for the norm, 3 for the weight, 3 products), and 12 more.
-# restore: a block costs 1410 to threshold, or 1760 with a guide, and a pixel has 1.5 and 2 of them in all channels;
-# their rows cost 940.  Coarser scales add 5/16.  Then 81 similar patches cost 40 each.
-OPERATIONS = {"perona-malik": 10 * (2 * 15 + 12), "restore": (1.5 * 1410 + 2 * 1760 + 940) * 21 / 16 + 81 * 40}
+# restore: only its network's products, of which Winograd's form leaves 8036; the draft and the transforms are left out.
+OPERATIONS = {"perona-malik": 10 * (2 * 15 + 12), "restore": 2 * 8036}
 
 
 def mosaic(folder):

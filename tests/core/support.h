@@ -66,6 +66,7 @@ const char *nth_recipe (int index);
   X (kernels)             \
   X (network)             \
   X (pipeline)            \
+  X (memo)                \
   X (invariants)          \
   X (diffusion) X (noise) X (store) X (scans) X (strokes) X (threads)
 

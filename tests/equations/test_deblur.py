@@ -5,7 +5,7 @@ from scipy import ndimage
 
 import core
 import scans
-from pictures import add_noise, blur, lettering, to_bytes
+from pictures import add_noise, blur, compressed, lettering, to_bytes
 
 y, x = np.mgrid[:256, :256, :1][:2]
 DISC = 70 + 110 * np.clip(80 - np.hypot(x - 128, y - 128), 0, 1)
@@ -53,7 +53,7 @@ def fine_detail(picture):
 
 @pytest.mark.parametrize("sigma, quality", [(1.5, 75), (1.5, 92), (3, 60)])
 def test_a_soft_jpeg_gains_and_gets_no_grid(sigma, quality):
-    soft = scans.compressed(add_noise(blur(COFFEE, sigma), 1), quality)
+    soft = compressed(add_noise(blur(COFFEE, sigma), 1), quality)
     assert gain(COFFEE, soft) > 0.5
     assert fine_detail(core.apply("deblur", to_bytes(soft))) < fine_detail(COFFEE)
 
@@ -62,7 +62,7 @@ def test_a_soft_jpeg_gains_and_gets_no_grid(sigma, quality):
 def test_the_reversed_detail_of_a_lens_out_of_focus_is_not_raised(radius, quality):
     disc = np.clip(radius + 0.5 - np.hypot(*np.mgrid[-radius:radius + 1, -radius:radius + 1]), 0, 1)
     soft = add_noise(ndimage.convolve(COFFEE, disc[..., None] / disc.sum()), 1.5)
-    assert gain(COFFEE, scans.compressed(soft, quality) if quality else soft) > 0.3
+    assert gain(COFFEE, compressed(soft, quality) if quality else soft) > 0.3
 
 
 @pytest.mark.parametrize("factor, sharpening", [(2, 0), (2, 0.6), (3, 0.3)])
@@ -80,7 +80,7 @@ def test_faint_texture_is_not_wiped():
 
 def test_a_subject_before_a_soft_background_keeps_its_skin():
     subject = blur(1.0 * (np.hypot(*np.mgrid[-150:150, -225:226]) < 80)[..., None], 1)
-    portrait = to_bytes(scans.compressed(subject * blur(CAT, 0.6) + (1 - subject) * blur(COFFEE[:300, :451], 4), 90))
+    portrait = to_bytes(compressed(subject * blur(CAT, 0.6) + (1 - subject) * blur(COFFEE[:300, :451], 4), 90))
     assert core.psnr(portrait, core.apply("deblur", portrait)) > 45
 
 
@@ -99,5 +99,16 @@ def test_blur_is_undone_after_a_denoiser_but_not_twice():
 
 def test_the_coarse_grain_of_an_old_photograph_does_not_turn_to_worms():
     grain = blur(add_noise(0 * CAT[..., :1], 1), 0.7)
-    old = to_bytes(scans.compressed(blur(CAT, 1.2) + 6 * grain / grain.std(), 88))
+    old = to_bytes(compressed(blur(CAT, 1.2) + 6 * grain / grain.std(), 88))
     assert fine_detail(core.apply("deblur", old)) < 1.25 * fine_detail(old)
+
+
+def test_grain_that_restore_kept_is_not_smoothed_away():
+    soft = blur(CAT, 1.2)
+    noisy = to_bytes(soft + add_noise(0 * soft[..., :1], 4))
+
+    def grain(recipe):
+        result = core.apply(recipe, noisy) - core.apply(recipe.replace("0.35", "0"), noisy).astype(float)
+        return (result * (noisy - soft)).mean() / (noisy - soft).var()
+
+    assert grain("restore detail=0.35 | deblur") > grain("restore detail=0.35") / 2

@@ -58,7 +58,7 @@ def test_every_file_is_whole_and_small():
 @pytest.mark.parametrize("path", FILES, ids=lambda path: path.stem)
 def test_the_core_computes_the_layers_of_the_file(path):
     picture = scans.dusty(scans.photograph()[64:192, 100:292], count=20)[0] / 255
-    planes = np.moveaxis(np.dstack([picture, np.zeros_like(picture)]), 2, 0).astype(np.float32)
+    planes = np.moveaxis(np.dstack([picture, picture[::-1], picture[:, ::-1]]), 2, 0).astype(np.float32)
     expected, gains = reference(path.read_bytes(), planes.astype(float))
     result = core.run_network(path.read_bytes(), planes, len(expected))
     assert np.ptp(expected / gains) > 0.1

@@ -38,15 +38,22 @@ def measured_grain(pixels):
 ], ids=["faint", "heavy", "camera", "coarse grain", "scanned print", "few specks", "grey specks"])
 def test_each_kind_of_noise_is_reduced(clean, damaged, gain):
     best, fast = (core.psnr(clean, core.apply(f"restore quality={q}", to_bytes(damaged))) for q in ("best", "fast"))
-    assert best > core.psnr(clean, to_bytes(damaged)) + gain and fast > best - 0.6
+    assert min(best, fast) > core.psnr(clean, to_bytes(damaged)) + gain and best > fast - 0.1
 
 
 @pytest.mark.parametrize("picture, least", [
-    (PHOTOGRAPH, 42), (data.coffee(), 42), (data.page(), 50), (lettering(), 60), (blur(lettering(), 0.7), 60),
+    (PHOTOGRAPH, 42), (data.coffee(), 42), (lettering(), 60), (blur(lettering(), 0.7), 60),
     (scene(300, 200), 55), (star_field(), 55),
-], ids=["portrait", "still life", "text scan", "line art", "smooth text", "flat fills", "stars"])
+], ids=["portrait", "still life", "line art", "smooth text", "flat fills", "stars"])
 def test_clean_pictures_are_not_harmed(picture, least):
     assert core.psnr(to_bytes(picture), core.apply("restore", to_bytes(picture))) >= least
+
+
+@pytest.mark.parametrize("quality", ["best", "fast"])
+def test_a_scan_of_text_loses_only_its_jpeg_ripples(quality):
+    page = data.page()[..., None]
+    result = core.apply(f"restore quality={quality}", page)
+    assert "JPEG" in finding(page) and core.psnr(blur(page * 1.0, 1), blur(result * 1.0, 1)) >= 50
 
 
 @pytest.mark.parametrize("clean, share", [(PHOTOGRAPH, 0.02), (PHOTOGRAPH, 0.3), (GREY, 0.4)])
@@ -125,3 +132,17 @@ def test_each_slider_touches_only_its_own_part():
     assert np.abs(parts("restore chroma=0")[1] - colour).max() < 0.01
     assert (parts("restore preset=colour-noise")[1] - clean_colour).std() < 0.2 * (colour - clean_colour).std()
     assert np.abs(parts("restore detail=0.25")[0] - (0.75 * clean_grey + 0.25 * grey)).max() < 0.01
+
+
+@pytest.mark.parametrize("deviations", [(3, 8, 16, 24), (14, 9, 4, 2)], ids=["rising", "falling"])
+def test_noise_that_changes_steeply_with_the_tone_is_followed(deviations):
+    clean = np.repeat([50.0, 90, 130, 170], 128)[None, :, None] * np.ones((256, 1, 3))
+    noisy = clean + add_noise(0 * clean, 1) * np.repeat(deviations, 128)[None, :, None]
+    left = (core.apply("restore quality=fast", to_bytes(noisy)) - clean).reshape(256, 4, 128, 3)[:, :, 16:-16]
+    assert (left.std((0, 2, 3)) < np.array(deviations) / 4).all()
+
+
+def test_noise_in_only_some_tones_leaves_the_others_alone():
+    light = np.tile(np.linspace(235, 234, 128)[None, :, None], (192, 1, 3))
+    result = core.apply_to_levels("restore quality=fast", np.hstack([add_noise(0 * light + 45, 20), light]))
+    assert np.isfinite(result).all() and np.abs(result[:, -64:] - light[:, -64:]).max() < 0.5

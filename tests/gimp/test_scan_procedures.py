@@ -100,4 +100,4 @@ def test_descreen_says_when_there_is_no_screen(gimp):
 def test_the_scan_procedure_is_the_four_steps(gimp):
     image, layer = gimp.open_pixels(DUSTY)
     gimp.call("plug-in-anneal-scan", 1, image, layer)
-    assert np.array_equal(gimp.pixels(layer), core.apply("descreen | dust | restore | deblur", DUSTY))
+    assert np.array_equal(gimp.pixels(layer), core.apply("descreen | dust | restore detail=0.35 | deblur", DUSTY))

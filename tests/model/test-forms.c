@@ -61,7 +61,8 @@ START_TEST (a_scan_goes_on_a_new_layer_unless_the_user_chose_otherwise)
       = anneal_form_open_presets (form, profile);
   ck_assert (!used->new_layer);
   assert_recipe (used->last, "dust | deblur");
-  assert_recipe (form->unattended, "descreen | dust | restore | deblur");
+  assert_recipe (form->unattended,
+                 "descreen | dust | restore detail=0.35 | deblur");
   for (guint i = 0; i < form->presets->len; i++)
     ck_assert (form->fits (
         ((AnnealSavedPreset *)form->presets->pdata[i])->recipe, form));

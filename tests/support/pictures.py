@@ -89,6 +89,10 @@ def through_camera(picture, gain, quality=88, seed=0):
     """Shot noise in linear light, smeared as by demosaicing, and then JPEG."""
     light = to_linear(picture / 255)
     noise = blur(add_noise(np.zeros_like(light), 1, seed), 0.6) * np.sqrt(gain * (light + 0.01))
+    return compressed(255 * to_perceptual(light + noise), quality)
+
+
+def compressed(picture, quality):
     file = io.BytesIO()
-    Image.fromarray(to_bytes(255 * to_perceptual(light + noise))).save(file, "JPEG", quality=quality)
-    return np.asarray(Image.open(file), float)
+    Image.fromarray(to_bytes(picture).squeeze()).save(file, "JPEG", quality=quality)
+    return np.asarray(Image.open(file), float).reshape(picture.shape)

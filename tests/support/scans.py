@@ -1,12 +1,11 @@
 """Generated damage of scans, on unrounded levels from 0 to 255."""
-import io
 
 import numpy as np
 from PIL import Image, ImageDraw
 from scipy import ndimage
 from skimage import data
 
-from pictures import add_noise, blur, to_bytes
+from pictures import add_noise, blur
 
 PROCESS_ANGLES = (15, 75, 0, 45)
 
@@ -76,12 +75,6 @@ def faded(picture, kept, stain):
     """Each dye keeps a share of its optical density, the base adds a stain, and the scanner some stray light."""
     density = -2.2 * np.log10(np.maximum(picture, 12) / 255) * kept + stain
     return add_noise(255 * (0.002 + 0.998 * 10 ** -density) ** (1 / 2.2), 0.7)
-
-
-def compressed(picture, quality):
-    file = io.BytesIO()
-    Image.fromarray(to_bytes(picture).squeeze()).save(file, "JPEG", quality=quality)
-    return np.atleast_3d(Image.open(file)).astype(float)
 
 
 def embossed(picture, spacing, angles, depth=60):

@@ -74,7 +74,7 @@ def test_descreen_reports_the_ruling(desktop):
 def test_restore_a_scan_is_a_view_of_a_recipe(desktop):
     image, layer = desktop.start("scan", DUSTY)
     desktop.gimp.image_clean_all(image)
-    assert desktop.recipe() == "descreen | dust | restore | deblur | unfade"
+    assert desktop.recipe() == "descreen | dust | restore detail=0.35 | deblur | unfade"
     assert desktop.find("unfade").y < desktop.find("descreen").y
     desktop.settle()
     assert not desktop.find("amount").sensitive and "found nothing to do" in desktop.find("amount").tooltip
@@ -90,7 +90,7 @@ def test_restore_a_scan_is_a_view_of_a_recipe(desktop):
     desktop.click("Copy recipe")
     recipe = desktop.run("xclip", "-o", "-selection", "clipboard")
     desktop.finish()
-    assert recipe == "dust polarity=light | restore"
+    assert recipe == "dust polarity=light | restore detail=0.35"
     new, old = desktop.gimp.image_get_layers(image)[1]
     assert old == layer and np.array_equal(desktop.gimp.pixels(old), DUSTY)
     assert np.array_equal(shown, desktop.gimp.pixels(new)) and np.array_equal(shown, core.apply(recipe, DUSTY))

@@ -14,7 +14,7 @@ static const AnnealPreset usual_jobs[] = {
   { "dust", N_ ("Remove dust and scratches"), "dust" },
   { "colour", N_ ("Restore faded colours"), "unfade" },
   { "scan", N_ ("Remove dust and grain, and sharpen"),
-    "dust | restore | deblur" },
+    "dust | restore detail=0.35 | deblur" },
   { "page", N_ ("Remove a printer's screen"), "descreen | restore" },
 };
 

@@ -34,6 +34,7 @@ struct AnnealRenderer
   /* The worker's. */
   AnnealRect original_rect; /* Of the last original that it sent. */
   int original_factor;
+  AnnealMemo *memo;
 
   /* Also the worker's.  Pipelines are kept while only the view changes. */
   AnnealPipeline *pipeline;
@@ -133,9 +134,10 @@ render_original (AnnealRenderer *self, Job *job, GError **error)
 static AnnealPipeline *
 new_pipeline (const Job *job, const AnnealRecipe *recipe, gboolean approximate)
 {
-  return anneal_pipeline_new (
-      recipe, job->renderer->subject->picture,
-      &(AnnealOptions){ .approximate = approximate, .strokes = job->strokes });
+  return anneal_pipeline_new (recipe, job->renderer->subject->picture,
+                              &(AnnealOptions){ .approximate = approximate,
+                                                .strokes = job->strokes,
+                                                .memo = job->renderer->memo });
 }
 
 static void
@@ -275,6 +277,7 @@ free_renderer (gpointer data)
   g_thread_pool_free (self->worker, FALSE, TRUE);
   anneal_pipeline_free (self->pipeline);
   anneal_finds_unref (self->finds);
+  anneal_memo_free (self->memo);
   anneal_frame_unref (self->last_result);
   anneal_purpose_clear (&self->pipeline_purpose);
   anneal_purpose_clear (&self->finds_purpose);
@@ -311,6 +314,7 @@ anneal_renderer_new (AnnealSubject *subject, int threads,
   *self = (AnnealRenderer){
     .subject = subject, .threads = threads, .update = update, .data = data
   };
+  self->memo = anneal_memo_new (anneal_memo_affordable_bytes ());
   self->worker = g_thread_pool_new (work, self, 1, TRUE, NULL);
   living_renderers++;
   return self;

@@ -4,8 +4,9 @@
 
 #include <string.h>
 
-/* What plug-in-anneal-scan has always done for a script. */
-#define UNATTENDED "descreen | dust | restore | deblur"
+/* What plug-in-anneal-scan does for a script; the dialog starts with `unfade'
+ * too.  With no grain left, a photograph looks painted. */
+#define UNATTENDED "descreen | dust | restore detail=0.35 | deblur"
 
 /* A printer's screen hides dust, dust passes for detail, and sharpening would
    raise what the others take away.  Colour comes last, so that the others see
@@ -18,7 +19,11 @@ const AnnealScanStep anneal_scan_steps[] = {
     2,
     { "sensitivity", "polarity" },
     FALSE },
-  { "restore", N_ ("Remove grain and noise"), 3, { "strength" }, FALSE },
+  { "restore",
+    N_ ("Remove grain and noise"),
+    3,
+    { "strength", "detail" },
+    FALSE },
   { "deblur", N_ ("Sharpen"), 4, { "amount" }, TRUE },
   { "unfade",
     N_ ("Restore faded colours"),
@@ -29,10 +34,10 @@ const AnnealScanStep anneal_scan_steps[] = {
 
 static const AnnealPreset presets[] = {
   { "print", N_ ("Old print"),
-    "dust sensitivity=0.6 | restore strength=1.1 | deblur amount=0.8 | "
+    "dust sensitivity=0.6 | restore detail=0.25 | deblur amount=0.8 | "
     "unfade" },
   { "film", N_ ("Negative or slide"),
-    "dust | restore strength=0.7 | deblur | unfade" },
+    "dust | restore detail=0.45 | deblur | unfade" },
   { "page", N_ ("Book or magazine"), "descreen | restore" },
 };
 
@@ -84,15 +89,12 @@ anneal_scan_form_new (void)
           "that the dialog shows."),
     .fits = fits,
     .presets = anneal_presets_new (),
-    .defaults = g_new0 (AnnealRecipe, 1),
+    .defaults = anneal_recipe_parse (UNATTENDED " | unfade", NULL),
     .new_layer = TRUE,
     .view = ANNEAL_VIEW_SPLIT,
     .finds_dust = TRUE,
     .unattended = anneal_recipe_parse (UNATTENDED, NULL),
   };
-  for (int i = 0; i < ANNEAL_SCAN_STEPS; i++)
-    form->defaults->steps[form->defaults->length++] = anneal_step_new (
-        anneal_filter_find (anneal_scan_steps[i].filter, NULL));
   for (gsize i = 0; i < G_N_ELEMENTS (presets); i++)
     {
       g_autoptr (AnnealRecipe) recipe

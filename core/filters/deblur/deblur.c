@@ -40,6 +40,9 @@
    itself, besides what the inverse added. */
 #define REMOVABLE_NOISE 2.5
 
+/* With less than this share of its noise, a picture has been denoised. */
+#define DENOISED 0.7
+
 /* For the bound on overshoot, in units of σ: the blur that quietens the noise,
    and how far a pixel looks.  Then how much a ridge's curvature counts, how
    much slope cancels it, and how many deviations of noise it must exceed. */
@@ -206,6 +209,11 @@ resolve (gpointer data, AnnealProbe *probe, GError **error)
                         * (is_given ? settings->noise
                                     : fmin (before->rolloff.white_noise,
                                             now->rolloff.white_noise));
+  /* What a denoiser has left is grain that was meant to stay. */
+  if (!is_given
+      && deviation_of (&now->noise, colours)
+             < DENOISED * settings->found_noise)
+    settings->removable = 0;
   settings->left = now->noise;
   if (is_given)
     anneal_noise_white (settings->noise, &settings->left);
@@ -327,8 +335,8 @@ run_denoise (gconstpointer data, const AnnealPass *pass G_GNUC_UNUSED,
   const AnnealImage room = anneal_tile_take (tile, 3);
   anneal_to_opponent (&tile->image);
   const AnnealImage sharp = tile->image;
-  tile->image = anneal_denoise (
-      &(AnnealDenoiser){ .noise = settings->left, .fast = TRUE }, tile);
+  tile->image
+      = anneal_denoise (&(AnnealDenoiser){ .noise = settings->left }, tile);
   keep_texture (&tile->state, &sharp,
                 (float)(settings->removable / ANNEAL_LEVELS), &tile->image,
                 tile->wanted);

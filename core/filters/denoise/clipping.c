@@ -1,15 +1,11 @@
 #include "core/filters/denoise/clipping.h"
 
-#include "core/kernels/spectrum.h"
+#include "core/kernels/kernels.h"
 #include "core/measure/quantile.h"
 
 #include <math.h>
 
 #define FEWEST_BLOCKS 16
-
-/* The curve is tabulated up to this many deviations from the end. */
-#define CURVE_REACH 3
-#define CURVE_POINTS 48
 
 static double
 clipped_share (double z)
@@ -93,45 +89,24 @@ static gpointer
 tabulate_shifts (gpointer table)
 {
   float *shifts = table;
-  for (int i = 0; i < CURVE_POINTS; i++)
+  for (int i = 0; i < ANNEAL_UNCLIP_POINTS; i++)
     {
-      const double mean = (double)i * CURVE_REACH / CURVE_POINTS;
+      const double mean
+          = (double)i * ANNEAL_UNCLIP_REACH / ANNEAL_UNCLIP_POINTS;
       shifts[i]
           = (float)(mean - fmax (i ? invert (clipped_mean, 1, mean) : 0, 0));
     }
   return table;
 }
 
-/* How much too far from the end a mean DISTANCE from it is. */
-static inline float
-shift_at (const float *shifts, float distance, float deviation)
-{
-  if (!(distance > 0 && distance < CURVE_REACH * deviation))
-    return 0;
-  const float position = distance / deviation * CURVE_POINTS / CURVE_REACH;
-  const int below = (int)position;
-  return deviation
-         * (shifts[below]
-            + (position - (float)below) * (shifts[below + 1] - shifts[below]));
-}
-
 void
 anneal_clipping_undo (AnnealClipping clipping, const AnnealImage *image,
                       AnnealRect part)
 {
-  static float shifts[CURVE_POINTS + 2];
+  static float shifts[ANNEAL_UNCLIP_POINTS + 2];
   static GOnce once = G_ONCE_INIT;
   g_once (&once, tabulate_shifts, shifts);
-  const float low = CURVE_REACH * clipping.black,
-              high = 1 - CURVE_REACH * clipping.white;
-  for (int c = 0;
-       c < image->channels && (clipping.black > 0 || clipping.white > 0); c++)
-    for (int y = part.y; y < anneal_rect_bottom (part); y++)
-      {
-        float *row = anneal_image_row (image, c, y);
-        for (int x = part.x; x < anneal_rect_right (part); x++)
-          if (row[x] < low || row[x] > high)
-            row[x] += shift_at (shifts, 1 - row[x], clipping.white)
-                      - shift_at (shifts, row[x], clipping.black);
-      }
+  if (clipping.black > 0 || clipping.white > 0)
+    anneal_kernels ()->unclip (shifts, clipping.black, clipping.white, image,
+                               part);
 }

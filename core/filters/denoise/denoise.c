@@ -53,10 +53,6 @@ static void
 shrink_channels (const Scale *scale, const AnnealImage *guide,
                  const AnnealImage *to, AnnealRect part)
 {
-  /* How far apart blocks start, along x and y: [fast][guided][colour]. */
-  static const int steps[2][2][2][2]
-      = { { { { 1, 2 }, { 1, 2 } }, { { 1, 1 }, { 2, 1 } } },
-          { { { 2, 3 }, { 2, 3 } }, { { 2, 2 }, { 2, 3 } } } };
   anneal_image_pad (guide ? guide : &scale->noisy, 1);
   for (int c = 0; c < to->channels && !anneal_task_is_cancelled (scale->task);
        c++)
@@ -65,26 +61,25 @@ shrink_channels (const Scale *scale, const AnnealImage *guide,
                         result = anneal_image_channels (to, c, 1);
       const AnnealImage own_guide
           = anneal_image_channels (guide ? guide : to, c, 1);
-      /* At fast quality, the colour channels skip the Wiener step at full
-         size: the thresholded estimate is their result. */
-      if (guide && c > 0 && scale->scale == 0 && scale->denoiser->fast)
+      /* The colour channels skip the Wiener step at full size: the
+         thresholded estimate is their result. */
+      if (guide && c > 0 && scale->scale == 0)
         {
           const AnnealImage rows = anneal_image_crop (&own_guide, part),
                             place = anneal_image_crop (&result, part);
           anneal_image_copy (&rows, &place);
           continue;
         }
-      const int *step = steps[scale->denoiser->fast][guide != NULL][c > 0];
       const float threshold = c ? 2.9f : scale->scale ? 2.7f : 2.4f;
       const AnnealShrink shrink
-          = { scale->denoiser->noise.spectra[scale->scale][c],
-              &scale->tone,
-              guide ? &own_guide : NULL,
-              threshold * threshold,
-              step[1],
-              scale->place.y,
-              step[0],
-              scale->place.x };
+          = { .noise = scale->denoiser->noise.spectra[scale->scale][c],
+              .tone = &scale->tone,
+              .guide = guide ? &own_guide : NULL,
+              .threshold = threshold * threshold,
+              .row_step = guide && c == 0 ? 2 : 3,
+              .row_phase = scale->place.y,
+              .column_step = 2,
+              .column_phase = scale->place.x };
       anneal_kernels ()->shrink (&shrink, &from, &result, part);
     }
 }
@@ -102,9 +97,7 @@ average_similar (Scale *scale, AnnealRect part)
         = (float)(pow (anneal_noise_deviation (noise, c) / ANNEAL_LEVELS, -2)
                   / (c ? 8 : patch * (0.45 + 2 * noise->processed)));
   anneal_image_pad (&scale->result, SIMILAR_REACH);
-  anneal_kernels ()->similar (&scale->result, scales,
-                              scale->denoiser->fast ? 2 : ANNEAL_SEARCH_RADIUS,
-                              &scale->guide, part);
+  anneal_kernels ()->similar (&scale->result, scales, &scale->guide, part);
   anneal_image_swap (&scale->result, &scale->guide);
 }
 

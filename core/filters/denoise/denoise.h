@@ -7,7 +7,6 @@
 typedef struct
 {
   AnnealNoise noise;
-  gboolean fast;
   const AnnealImage *trust; /* Pixels that were impulses are filled again. */
 } AnnealDenoiser;
 

@@ -180,9 +180,7 @@ run_denoise (gconstpointer data, const AnnealPass *pass G_GNUC_UNUSED,
 {
   anneal_to_opponent (&tile->image);
   tile->image = anneal_denoise (
-      &(AnnealDenoiser){ .noise = ((const Settings *)data)->left,
-                         .fast = TRUE },
-      tile);
+      &(AnnealDenoiser){ .noise = ((const Settings *)data)->left }, tile);
   anneal_from_opponent (&tile->image, tile->wanted);
   anneal_tile_tick (tile);
 }

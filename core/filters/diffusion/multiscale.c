@@ -1,6 +1,6 @@
 /* Platero et al., "Analytical approximations for nonlinear diffusion time in
    multiscale edge enhancement". */
-#include "core/kernels/kernels.h"
+#include "core/filters/diffusion/splitting.h"
 #include "core/recipe/common-parameters.h"
 
 #include <math.h>
@@ -59,90 +59,21 @@ resolve (gpointer data, AnnealProbe *probe G_GNUC_UNUSED,
   return TRUE;
 }
 
-enum
-{
-  X,
-  Y,
-  Z,
-  AXES
-};
-
-typedef struct
-{
-  AnnealImplicit step;
-  const AnnealTile *tile;
-  AnnealImage next;
-  int axis, groups; /* Of lines, in each sheet. */
-} Sweep;
-
-/* A sheet is a slice; or, for the third axis, one row of every slice. */
-static AnnealImage
-sheet_of (const AnnealImage *stack, int slices, int axis, int index)
-{
-  const int rows = stack->height / slices;
-  AnnealImage sheet = anneal_image_crop (
-      stack, (AnnealRect){ 0, axis == Z ? index : index * rows, stack->width,
-                           axis == Z ? slices : rows });
-  sheet.stride *= axis == Z ? rows : 1;
-  return sheet;
-}
-
-static void
-sweep_lines (int item, int worker G_GNUC_UNUSED, gpointer data)
-{
-  const Sweep *sweep = data;
-  const AnnealImage from = sheet_of (&sweep->tile->image, sweep->tile->slices,
-                                     sweep->axis, item / sweep->groups);
-  const AnnealImage to = sheet_of (&sweep->next, sweep->tile->slices,
-                                   sweep->axis, item / sweep->groups);
-  anneal_kernels ()->implicit (&sweep->step, &from, &to,
-                               item % sweep->groups * ANNEAL_IMPLICIT_LINES);
-}
-
-/* Additive operator splitting: the mean over the m axes of (I - m k A)⁻¹ u. */
 static void
 run (gconstpointer data, const AnnealPass *pass, AnnealTile *tile)
 {
   const Settings *settings = data;
-  const int lengths[AXES]
-      = { tile->image.width, tile->image.height / tile->slices, tile->slices };
-  const int m = (lengths[X] > 1) + (lengths[Y] > 1) + (lengths[Z] > 1);
-  if (m == 0)
-    return;
-  Sweep sweep = { .step = { .p = (float)settings->p,
-                            .log2_time = (float)log2 (m * settings->k),
-                            .share = 1.0f / (float)m },
-                  .tile = tile,
-                  .next = anneal_tile_take (tile, tile->image.channels) };
-  for (int i = 0; i < pass->iterations; i++)
-    {
-      sweep.step.adds = FALSE;
-      for (sweep.axis = X; sweep.axis < AXES; sweep.axis++)
-        if (lengths[sweep.axis] > 1)
-          {
-            sweep.step.along_x = sweep.axis == X;
-            sweep.groups = anneal_divide_up (lengths[sweep.axis == X ? Y : X],
-                                             ANNEAL_IMPLICIT_LINES);
-            anneal_parallel_for (
-                tile->task, sweep.groups * lengths[sweep.axis == Z ? Y : Z],
-                sweep_lines, &sweep);
-            sweep.step.adds = TRUE;
-          }
-      anneal_image_swap (&tile->image, &sweep.next);
-      if (!anneal_tile_tick (tile))
-        break;
-    }
+  anneal_split_and_solve (tile, settings->p, settings->k, pass->iterations);
 }
 
 static void
-plan (gconstpointer settings, int colours, AnnealPlan *passes)
+plan (gconstpointer settings, int colours G_GNUC_UNUSED, AnnealPlan *passes)
 {
   anneal_plan_add (
       passes,
       (AnnealPass){ .run = run,
                     .margin = ANNEAL_WHOLE_PICTURE,
-                    .iterations = ((const Settings *)settings)->iterations,
-                    .scratch_planes = colours });
+                    .iterations = ((const Settings *)settings)->iterations });
 }
 
 const AnnealFilter anneal_filter_multiscale = {

@@ -208,7 +208,8 @@ anneal_dust_repair (const AnnealVerdicts *verdicts, AnnealTile *tile,
   if (verdicts->stroke_count > 0)
     snap_strokes (&repair);
   if (fills && !tile->error)
-    anneal_fill (tile, &repair.known,
-                 (AnnealFilling){ FILL_ITERATIONS, FILL_GRAIN });
+    anneal_fill (
+        tile, &repair.known,
+        (AnnealFilling){ FILL_ITERATIONS, FILL_GRAIN, ANNEAL_DUST_CELL });
   return repair.touched;
 }

@@ -4,6 +4,7 @@
 #include "core/engine/tile.h"
 #include "core/filters/repair/dust-verdicts.h"
 
+#define ANNEAL_DUST_CELL 256
 #define ANNEAL_DUST_PLANES 3
 
 /* Returns a plane that is 1 on the pixels that it repaired, and 0 on those

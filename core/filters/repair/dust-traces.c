@@ -37,6 +37,16 @@ typedef struct
   AnnealImage planes, distances;
 } Verdicts;
 
+/* Most rows hold nothing, and a kernel sees that sooner than a loop. */
+static gboolean
+row_is_within (const AnnealImage *planes, int y, float low, float high)
+{
+  const AnnealImage plane
+      = anneal_image_channels (planes, 0, 1),
+      row = anneal_image_crop (&plane, (AnnealRect){ 0, y, plane.width, 1 });
+  return anneal_kernels ()->all_within (&row, low, high);
+}
+
 static float
 choose_least_logit (const AnnealImage *logits)
 {
@@ -48,6 +58,8 @@ choose_least_logit (const AnnealImage *logits)
       int count = 0;
       for (int y = 0; y < logits->height; y++)
         {
+          if (row_is_within (logits, y, -INFINITY, least))
+            continue;
           const float *row = anneal_image_row (logits, DAMAGED, y);
           for (int x = 0; x < logits->width; x++)
             count += row[x] > least;
@@ -77,6 +89,8 @@ find_distances (const Verdicts *verdicts)
   anneal_image_fill (&verdicts->distances, BEYOND_HALO);
   for (int y = 0; y < verdicts->planes.height; y++)
     {
+      if (row_is_within (&verdicts->planes, y, -INFINITY, least))
+        continue;
       const float *row = anneal_image_row (&verdicts->planes, DAMAGED, y);
       for (int x = 0; x < verdicts->planes.width; x++)
         if (row[x] > least)
@@ -179,7 +193,9 @@ gather (const Verdicts *verdicts, AnnealRect part, AnnealTraces *traces)
     {
       const float *distances
           = anneal_image_row (&verdicts->distances, 0, part.y + y) + part.x;
-      for (int x = 0; x < part.width; x++)
+      const gboolean is_clear = row_is_within (
+          &verdicts->distances, part.y + y, BEYOND_HALO, INFINITY);
+      for (int x = 0; x < part.width && !is_clear; x++)
         if (distances[x] < BEYOND_HALO)
           {
             AnnealTrace trace = read_trace (verdicts, part.x + x, part.y + y);

@@ -3,7 +3,6 @@
 #include "core/filters/repair/dust-repair.h"
 #include "core/recipe/common-parameters.h"
 
-#define CELL 256
 #define LARGEST_SIZE (ANNEAL_DUST_SIZE << (ANNEAL_DUST_SCALES - 1))
 
 /* The score that a mark needs, at a sensitivity of 0 and of 1. */
@@ -143,7 +142,7 @@ plan (gconstpointer data, int colours G_GNUC_UNUSED, AnnealPlan *passes)
                     .margin = settings->size > 2 * ANNEAL_DUST_SIZE ? 96 : 48,
                     .iterations = 1,
                     .scratch_planes = ANNEAL_DUST_PLANES,
-                    .cell = CELL });
+                    .cell = ANNEAL_DUST_CELL });
 }
 
 const AnnealFilter anneal_filter_dust = {

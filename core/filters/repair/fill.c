@@ -40,6 +40,7 @@ typedef struct
   AnnealImage image; /* Times KNOWN, until it is filled. */
   AnnealImage known; /* The share of each pixel. */
   GArray *holes, *patches;
+  AnnealRect cooled; /* The other holes are only bridged. */
   int depth;         /* How many coarser levels it needed. */
   gboolean has_void; /* Of some pixel, nothing is known. */
 } Level;
@@ -82,7 +83,9 @@ find_patch (Level *level, AnnealRect square)
           level->has_void |= *at (&level->known, 0, &point) == 0;
         }
   patch.end = level->holes->len;
-  g_array_append_val (level->patches, patch);
+  if (!anneal_rect_is_empty (
+          anneal_rect_intersect (patch.rect, level->cooled)))
+    g_array_append_val (level->patches, patch);
 }
 
 static void
@@ -215,6 +218,7 @@ fill_level (AnnealTile *tile, Level *level, int iterations,
       coarse.known = anneal_image_channels (&planes, image->channels, 1);
       anneal_octave_halve (image, place, &coarse.image, half);
       anneal_octave_halve (&level->known, place, &coarse.known, half);
+      coarse.cooled = anneal_octave_place (level->cooled);
       settle_known (&coarse);
       find_holes (&coarse);
       if (!fill_level (tile, &coarse, iterations / 2, room))
@@ -248,7 +252,10 @@ anneal_fill (AnnealTile *tile, const AnnealImage *known, AnnealFilling filling)
 {
   const AnnealRect all = anneal_image_bounds (&tile->image);
   const int colours = tile->image.channels;
-  g_auto (Level) level = { .known = *known };
+  g_auto (Level) level = { .known = *known, .cooled = all };
+  if (filling.cell)
+    level.cooled = anneal_rect_grow (anneal_tile_cell (tile, filling.cell),
+                                     2 * BLOCK_REACH, all);
   AnnealImage room;
   find_holes (&level);
   if (level.holes->len == 0 || level.holes->len == anneal_rect_area (all)

@@ -7,6 +7,9 @@ typedef struct
 {
   int iterations;
   double grain; /* The share of the surrounding grain that the fill gets. */
+  /* Unless 0, the tile is a cell of this side.  Holes far out in its margin
+     are only bridged. */
+  int cell;
 } AnnealFilling;
 
 /* Replaces the pixels of the tile's image where KNOWN is 0, without reading

@@ -62,8 +62,9 @@ run (gconstpointer data, const AnnealPass *pass G_GNUC_UNUSED,
           for (int x = 0; x < known.width; x++)
             if (anneal_pixel_is_missing (&tile->image, tile->format, x, y))
               anneal_image_row (&known, 0, y)[x] = 0;
-      anneal_fill (tile, &known,
-                   (AnnealFilling){ settings->iterations, settings->grain });
+      anneal_fill (
+          tile, &known,
+          (AnnealFilling){ settings->iterations, settings->grain, 0 });
     }
   anneal_tile_tick (tile);
 }

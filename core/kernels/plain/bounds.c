@@ -34,3 +34,27 @@ KERNEL (confine) (const AnnealImage *low, const AnnealImage *high, int radius,
         AT (image, c) = CLAMP (AT (image, c), least, most);
       }
 }
+
+/* How much too far from the end a mean DISTANCE from it is. */
+static float
+shift_at (const float *shifts, float distance, float deviation)
+{
+  if (!(distance > 0 && distance < ANNEAL_UNCLIP_REACH * deviation))
+    return 0;
+  const float position
+      = distance / deviation * ANNEAL_UNCLIP_POINTS / ANNEAL_UNCLIP_REACH;
+  const int below = (int)position;
+  return deviation
+         * (shifts[below]
+            + (position - (float)below) * (shifts[below + 1] - shifts[below]));
+}
+
+void
+KERNEL (unclip) (const float *shifts, float black, float white,
+                 const AnnealImage *image, AnnealRect part)
+{
+  for (int c = 0; c < image->channels; c++)
+    EACH_PIXEL (image, part)
+      AT (image, c) += shift_at (shifts, 1 - AT (image, c), white)
+                       - shift_at (shifts, AT (image, c), black);
+}

@@ -10,14 +10,14 @@ squared_difference (const AnnealImage *image, int c, int x, int y, int dx,
 }
 
 void
-KERNEL (similar) (const AnnealImage *from, const float *scales, int radius,
+KERNEL (similar) (const AnnealImage *from, const float *scales,
                   const AnnealImage *to, AnnealRect part)
 {
   EACH_PIXEL (from, part)
     {
       double sums[ANNEAL_MAX_COLOURS] = { 0 }, total = 0;
-      for (int dy = -radius; dy <= radius; dy++)
-        for (int dx = -radius; dx <= radius; dx++)
+      for (int dy = -ANNEAL_SEARCH_RADIUS; dy <= ANNEAL_SEARCH_RADIUS; dy++)
+        for (int dx = -ANNEAL_SEARCH_RADIUS; dx <= ANNEAL_SEARCH_RADIUS; dx++)
           {
             double distance = 0;
             for (int j = -ANNEAL_PATCH_RADIUS; j <= ANNEAL_PATCH_RADIUS; j++)

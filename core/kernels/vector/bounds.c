@@ -62,3 +62,36 @@ KERNEL (confine) (const AnnealImage *low, const AnnealImage *high, int radius,
           }
       }
 }
+
+INLINE Floats
+shift_at (const float *shifts, Floats distance, float deviation)
+{
+  const Ints near
+      = (distance > 0) & (distance < ANNEAL_UNCLIP_REACH * deviation);
+  if (!any (near))
+    return splat (0);
+  const Floats position
+      = only_if (near, distance
+                           * ((float)ANNEAL_UNCLIP_POINTS / ANNEAL_UNCLIP_REACH
+                              / deviation));
+  const Ints index = to_ints (position);
+  const Floats below = gather (shifts, index);
+  return only_if (near,
+                  deviation
+                      * muladd (position - to_floats (index),
+                                gather (shifts + 1, index) - below, below));
+}
+
+void
+KERNEL (unclip) (const float *shifts, float black, float white,
+                 const AnnealImage *image, AnnealRect part)
+{
+  const AnnealImage u = *image;
+  for (int c = 0; c < u.channels; c++)
+    for (int y = part.y; y < anneal_rect_bottom (part); y++)
+      for (int x = part.x; x < anneal_rect_right (part); x += LANES)
+        PUT (&u, c,
+             GET (&u, c)
+                 + (shift_at (shifts, 1 - GET (&u, c), white)
+                    - shift_at (shifts, GET (&u, c), black)));
+}

@@ -1,17 +1,24 @@
-/* The compiler finds the shuffles for these loops.  They run on to a multiple
-   of 8, which a fine row's padding has room for. */
+/* These loops run on to a whole vector, which a fine row's padding has room
+   for. */
 #include "core/kernels/kernels.h"
+#include "core/kernels/vector/simd.h"
 
 void
 KERNEL (halve) (const float *restrict upper, const float *restrict lower,
                 float *restrict coarse, int count)
 {
-  for (gssize x = 0, end = anneal_round_up (count, 8); x < end; x++)
-    coarse[x] = ((upper[2 * x] + lower[2 * x])
-                 + (upper[2 * x + 1] + lower[2 * x + 1]))
-                * 0.25f;
+  for (gssize x = 0; x < count; x += LANES)
+    {
+      const Floats first
+          = load (upper + 2 * x) + load (lower + 2 * x),
+          second = load (upper + 2 * x + LANES) + load (lower + 2 * x + LANES);
+      store (coarse + x, (every_second (first, second, 0)
+                          + every_second (first, second, 1))
+                             * 0.25f);
+    }
 }
 
+/* The compiler finds the shuffles for this one. */
 void
 KERNEL (add_doubled) (const float *restrict near, const float *restrict far,
                       float *restrict fine, int count)

@@ -113,10 +113,14 @@ absolute (Floats value)
 INLINE gboolean
 any (Ints condition)
 {
+#if defined(X86) && LANES < 16
+  return X86 (movemask_ps) ((Floats)condition) != 0;
+#else
   gint32 found = 0;
   EACH_LANE (i)
     found |= condition[i];
   return found != 0;
+#endif
 }
 
 /* A × B + C. */

@@ -57,7 +57,7 @@ add_offset (Column *column, int colours, const float *scales, int rows, int dx,
 
 INLINE void
 average (const AnnealImage *from, int colours, const float *shared_scales,
-         int radius, const AnnealImage *to, AnnealRect part)
+         const AnnealImage *to, AnnealRect part)
 {
   const float scales[] = { shared_scales[0], shared_scales[colours / 2],
                            shared_scales[colours - 1] };
@@ -73,8 +73,9 @@ average (const AnnealImage *from, int colours, const float *shared_scales,
                         - REACH,
                     sizeof (float) * (LANES + 2 * REACH));
         memset (column.sums, 0, sizeof column.sums);
-        for (int dy = -radius; dy <= radius; dy++)
-          for (int dx = -radius; dx <= radius; dx++)
+        for (int dy = -ANNEAL_SEARCH_RADIUS; dy <= ANNEAL_SEARCH_RADIUS; dy++)
+          for (int dx = -ANNEAL_SEARCH_RADIUS; dx <= ANNEAL_SEARCH_RADIUS;
+               dx++)
             add_offset (&column, colours, scales, rows, dx, dy);
         for (int c = 0; c < colours; c++)
           for (int y = top; y < top + rows; y++)
@@ -86,11 +87,11 @@ average (const AnnealImage *from, int colours, const float *shared_scales,
 }
 
 void
-KERNEL (similar) (const AnnealImage *from, const float *scales, int radius,
+KERNEL (similar) (const AnnealImage *from, const float *scales,
                   const AnnealImage *to, AnnealRect part)
 {
   if (from->channels == 1)
-    average (from, 1, scales, radius, to, part);
+    average (from, 1, scales, to, part);
   else
-    average (from, 3, scales, radius, to, part);
+    average (from, 3, scales, to, part);
 }

@@ -11,6 +11,9 @@
 /* As many rows of sums as leave registers for the factors. */
 #define ROWS (12 / VECTORS)
 
+/* Products from one square's prefetching to the next's. */
+#define SPACING (ANNEAL_PRODUCTS / ANNEAL_SQUARES_AT_ONCE)
+
 #define EACH_SUM(row, vector)              \
   UNROLLED                                 \
   for (int row = 0; (row) < ROWS; (row)++) \
@@ -112,6 +115,7 @@ typedef struct
 {
   float *to;
   const float *addend;
+  const float *below; /* The input rows that the next row of squares adds. */
 } Square;
 
 /* Start it with its first four fields. */
@@ -180,6 +184,26 @@ finish_square (const Queue *queue, const float *products, Square square)
     }
 }
 
+/* The transforms would wait for memory, which is idle during the products. */
+INLINE void
+prefetch_square (const Queue *queue, Square square)
+{
+  const gssize inputs = queue->layer->inputs, outputs = queue->layer->outputs;
+  for (gssize y = 0; y < ANNEAL_SQUARE; y++)
+    {
+      for (gssize i = 0; i < ANNEAL_SQUARE * outputs; i += GROUP)
+        {
+          __builtin_prefetch (square.to + y * queue->row + i, 1, 2);
+          if (square.addend && square.addend != square.to)
+            __builtin_prefetch (square.addend + y * queue->row + i, 0, 2);
+        }
+      for (gssize i = 0; square.below && i < ANNEAL_SQUARE * inputs;
+           i += GROUP)
+        __builtin_prefetch (
+            square.below + y * (queue->row / outputs * inputs) + i, 0, 2);
+    }
+}
+
 /* Each product's results take the place of the factors of the one before,
    which are in the cache and no longer needed. */
 static inline void
@@ -188,10 +212,14 @@ flush_queue (Queue *queue)
   const AnnealLayer *layer = queue->layer;
   const gssize stride = queue_stride (queue);
   for (gssize p = 0; p < (gssize)ANNEAL_PRODUCTS; p++)
-    multiply_product (layer,
-                      layer->packed + p * layer->inputs * layer->outputs,
-                      queue->scratch + (p + 1) * stride, queue->count,
-                      queue->scratch + p * stride);
+    {
+      if (p % SPACING == 0 && p / SPACING < queue->count)
+        prefetch_square (queue, queue->squares[p / SPACING]);
+      multiply_product (layer,
+                        layer->packed + p * layer->inputs * layer->outputs,
+                        queue->scratch + (p + 1) * stride, queue->count,
+                        queue->scratch + p * stride);
+    }
   for (gssize i = 0; i < queue->count; i++)
     finish_square (queue, queue->scratch + i * layer->outputs,
                    queue->squares[i]);
@@ -214,7 +242,11 @@ queue_squares (Queue *queue, const AnnealFeatures *from,
             stride, queue->scratch + (ANNEAL_PRODUCTS + 1) * stride);
         queue->squares[queue->count++]
             = (Square){ anneal_features_at (to, x, y),
-                        addend ? anneal_features_at (addend, x, y) : NULL };
+                        addend ? anneal_features_at (addend, x, y) : NULL,
+                        y + 2 * ANNEAL_SQUARE < from->height
+                            ? anneal_features_at (from, x,
+                                                  y + ANNEAL_SQUARE + 1)
+                            : NULL };
         if (queue->count == ANNEAL_SQUARES_AT_ONCE)
           flush_queue (queue);
       }
