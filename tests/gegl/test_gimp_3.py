@@ -1,6 +1,7 @@
 """The operations as GIMP 3's non-destructive filters."""
 import contextlib
 import re
+import subprocess
 from pathlib import Path
 
 import numpy as np
@@ -42,6 +43,12 @@ def is_on_screen(desktop, pixels):
     return all(row.tobytes() in screen for row in pixels[2:-2, 2:-2])
 
 
+def is_gone(desktop, window):
+    """A search would fail if the window went while it was looked at."""
+    asked = subprocess.run(["xdotool", "getwindowname", window], env=desktop.environment, capture_output=True)
+    return asked.returncode != 0
+
+
 def bind_the_operation_too(folder):
     """To the action that GIMP's search offers."""
     shortcuts = bind_shortcuts(folder)
@@ -63,7 +70,7 @@ def test_it_is_previewed_on_the_canvas_and_kept(tmp_path, monkeypatch):
         wait_for(lambda: is_on_screen(desktop, restored), "the preview")
 
         desktop.key("alt+o")
-        wait_for(lambda: dialog not in desktop.run("xdotool", "search", "--onlyvisible", "--name", ".").split(), "OK")
+        wait_for(lambda: is_gone(desktop, dialog), "the dialog to close")
         assert len(desktop.gimp.drawable_get_filters(layer)) == 1
         assert np.array_equal(desktop.gimp.read_stored(layer, np.uint8), NOISY)
         wait_for(lambda: is_on_screen(desktop, restored), "the result")
