@@ -105,6 +105,29 @@ START_TEST (a_click_near_a_missed_speck_repairs_it_until_the_next)
 }
 END_TEST
 
+START_TEST (a_click_before_the_first_finds_is_not_lost)
+{
+  anneal_brush_forget (brush);
+  const int clicked[] = { 0, 1, 0, 2 };
+  for (gsize i = 0; i < G_N_ELEMENTS (clicked); i++)
+    anneal_brush_click (brush, ANNEAL_STROKE_REPAIR, beside (clicked[i], 2),
+                        1);
+  anneal_brush_undo (brush);
+
+  g_autoptr (GArray) hasty = anneal_brush_final_strokes (brush);
+  viewer_show (&viewer, "dust",
+               (AnnealRequest){ .rect = viewer.source.source.bounds,
+                                .factor = 1,
+                                .strokes = hasty });
+  ck_assert_int_eq (specks_in (ANNEAL_SHOW_RESULT), 2);
+
+  show ("dust");
+  ck_assert_int_eq (specks_left ("dust"), 2);
+  ck_assert (anneal_brush_undo (brush));
+  ck_assert_int_eq (specks_left ("dust"), 0);
+}
+END_TEST
+
 START_TEST (a_click_overrules_a_drag_and_all_can_be_undone)
 {
   drag (ANNEAL_STROKE_KEEP, 0);
@@ -175,6 +198,7 @@ add_brush_tests (TCase *tests)
   tcase_add_test (tests, a_click_spares_a_find_and_a_second_takes_that_back);
   tcase_add_test (tests,
                   a_click_near_a_missed_speck_repairs_it_until_the_next);
+  tcase_add_test (tests, a_click_before_the_first_finds_is_not_lost);
   tcase_add_test (tests, a_click_overrules_a_drag_and_all_can_be_undone);
   tcase_add_test (tests, the_brush_keeps_its_size_in_the_window);
   tcase_add_test (tests,

@@ -95,3 +95,11 @@ def test_keys_size_the_cursor_and_step_through_the_finds(desktop):
 
     desktop.key("n", "n", "x", "n", "x", "shift+n")
     assert len(left_in(result(desktop))) == 2 and desktop.find("finds").text == "Find 2 of 3, 2 spared"
+
+
+def test_a_click_before_the_first_preview_spares_the_mark(desktop):
+    _, layer = desktop.start("dust", np.pad(DUSTY, ((850, 850), (1300, 1300), (0, 0)), "wrap"))
+    desktop.click_picture(DUSTY, *SPECKS[1])
+    wait_for(lambda: desktop.find("finds").text.endswith("1 spared"), "the click to count")
+    desktop.finish()
+    assert left_in(middle(desktop.gimp.pixels(layer), 400, 300)) == [1]

@@ -26,7 +26,7 @@ anneal_brush_bar_refresh (const AnnealBrushBar *bar)
   g_autofree char *count = brush->finds ? anneal_brush_count (brush) : NULL;
   gtk_label_set_text (GTK_LABEL (bar->count), count ? count : "");
   anneal_set_disabled (
-      bar->undo, brush->earlier->len > 0
+      bar->undo, brush->earlier->len + brush->waiting->len > 0
                      ? NULL
                      : _ ("To undo a stroke, make one in the preview first."));
   const char *remedy
@@ -57,14 +57,13 @@ on_click (AnnealPosition at, gpointer data)
 {
   const AnnealBrushBar *bar = data;
   const AnnealViewport *viewport = &bar->canvas->viewport;
-  /* Until something has been found, there is no telling what a click means. */
-  if (!bar->brush->finds || at.x < 0 || at.y < 0
-      || at.x >= viewport->bounds.width || at.y >= viewport->bounds.height)
+  if (at.x < 0 || at.y < 0 || at.x >= viewport->bounds.width
+      || at.y >= viewport->bounds.height)
     return;
   anneal_brush_click (bar->brush,
                       bar->mode == MOVE ? ANNEAL_STROKE_REPAIR : bar->mode,
                       point_at (at), viewport->scale);
-  announce (bar, TRUE);
+  announce (bar, bar->brush->finds != NULL);
 }
 
 static gboolean

@@ -284,11 +284,10 @@ anneal_dialog_run (const AnnealForm *form, const AnnealDialogHost *host,
   gtk_window_set_focus (GTK_WINDOW (self.window), NULL);
   if (accepted)
     {
-      const AnnealStrokes *strokes = anneal_preview_strokes (self.preview);
       *choices
           = (AnnealChoices){ anneal_recipe_copy (self.panel->recipe),
                              anneal_is_ticked (self.new_layer),
-                             strokes ? anneal_strokes_copy (strokes) : NULL };
+                             anneal_preview_final_strokes (self.preview) };
       remember (&self, choices);
     }
   gtk_widget_hide (self.window);

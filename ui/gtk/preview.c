@@ -36,38 +36,16 @@ show_progress (const AnnealPreview *self, const AnnealProgress *progress)
   anneal_toolbar_show_status (self->toolbar, text, progress->fraction);
 }
 
-static void
+/* Returns whether that has changed the strokes. */
+static gboolean
 show_finds (const AnnealPreview *self, AnnealFinds *finds)
 {
   const AnnealSource *picture = self->subject->picture;
-  anneal_brush_set_finds (anneal_brush_bar_brush (self->brush_bar), finds,
-                          picture->selection ? picture->selected
-                                             : picture->bounds);
+  const gboolean has_changed = anneal_brush_set_finds (
+      anneal_brush_bar_brush (self->brush_bar), finds,
+      picture->selection ? picture->selected : picture->bounds);
   anneal_brush_bar_refresh (self->brush_bar);
-}
-
-static void
-on_update (const AnnealUpdate *update, gpointer data)
-{
-  const AnnealPreview *self = data;
-  /* An outdated frame is still newer than the one on the monitor. */
-  if (update->frame)
-    anneal_canvas_show (self->canvas, update);
-  if (update->finds)
-    show_finds (self, update->finds);
-  if (update->outdated)
-    return;
-  if (update->resolved && self->host.resolved)
-    self->host.resolved (update->resolved, self->host.data);
-  if (update->show == ANNEAL_SHOW_RESULT)
-    anneal_toolbar_show_status (self->toolbar, _ ("Up to date"), 0);
-  else if (update->show == ANNEAL_SHOW_PROGRESS)
-    show_progress (self, &update->progress);
-  else if (update->show == ANNEAL_SHOW_ERROR)
-    {
-      anneal_toolbar_show_status (self->toolbar, update->error->message, 0);
-      anneal_canvas_set_notice (self->canvas, update->error->message);
-    }
+  return has_changed;
 }
 
 static void
@@ -82,12 +60,41 @@ request (gpointer data)
   anneal_toolbar_show_status (self->toolbar, _ ("Working…"), 0);
   anneal_renderer_request (
       self->renderer,
-      &(AnnealRequest){ .recipe = self->recipe,
-                        .rect = visible,
-                        .strokes = anneal_preview_strokes (self),
-                        .factor = anneal_viewport_factor (viewport),
-                        .wants_found
-                        = self->canvas->view == ANNEAL_VIEW_FOUND });
+      &(AnnealRequest){
+          .recipe = self->recipe,
+          .rect = visible,
+          .strokes = self->brush_bar
+                         ? anneal_brush_bar_brush (self->brush_bar)->strokes
+                         : NULL,
+          .factor = anneal_viewport_factor (viewport),
+          .wants_found = self->canvas->view == ANNEAL_VIEW_FOUND });
+}
+
+static void
+on_update (const AnnealUpdate *update, gpointer data)
+{
+  const AnnealPreview *self = data;
+  /* An outdated frame is still newer than the one on the monitor. */
+  if (update->frame)
+    anneal_canvas_show (self->canvas, update);
+  if (update->finds && show_finds (self, update->finds))
+    {
+      request (data);
+      return;
+    }
+  if (update->outdated)
+    return;
+  if (update->resolved && self->host.resolved)
+    self->host.resolved (update->resolved, self->host.data);
+  if (update->show == ANNEAL_SHOW_RESULT)
+    anneal_toolbar_show_status (self->toolbar, _ ("Up to date"), 0);
+  else if (update->show == ANNEAL_SHOW_PROGRESS)
+    show_progress (self, &update->progress);
+  else if (update->show == ANNEAL_SHOW_ERROR)
+    {
+      anneal_toolbar_show_status (self->toolbar, update->error->message, 0);
+      anneal_canvas_set_notice (self->canvas, update->error->message);
+    }
 }
 
 static void
@@ -303,12 +310,12 @@ anneal_preview_close (AnnealPreview *preview, const char *notice)
   anneal_toolbar_show_status (preview->toolbar, "", 0);
 }
 
-const AnnealStrokes *
-anneal_preview_strokes (const AnnealPreview *preview)
+AnnealStrokes *
+anneal_preview_final_strokes (const AnnealPreview *preview)
 {
-  return preview->brush_bar
-             ? anneal_brush_bar_brush (preview->brush_bar)->strokes
-             : NULL;
+  return preview->brush_bar ? anneal_brush_final_strokes (
+             anneal_brush_bar_brush (preview->brush_bar))
+                            : NULL;
 }
 
 void

@@ -49,8 +49,8 @@ void anneal_preview_reload (AnnealPreview *preview);
 /* Lets go of the picture, and shows NOTICE instead unless that is NULL. */
 void anneal_preview_close (AnnealPreview *preview, const char *notice);
 
-/* Those of the dust brush; NULL if there is none. */
-const AnnealStrokes *anneal_preview_strokes (const AnnealPreview *preview);
+/* A copy of those of the dust brush; NULL if there is none. */
+AnnealStrokes *anneal_preview_final_strokes (const AnnealPreview *preview);
 void anneal_preview_clear_strokes (AnnealPreview *preview);
 
 /* For the window's keys: the brush's work wherever the focus is. */

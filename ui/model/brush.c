@@ -23,6 +23,7 @@ anneal_brush_new (void)
   AnnealBrush *brush = g_new (AnnealBrush, 1);
   *brush = (AnnealBrush){ .strokes = anneal_strokes_new (),
                           .drawing = anneal_strokes_new (),
+                          .waiting = anneal_strokes_new (),
                           .undone = new_history (),
                           .earlier = new_history (),
                           .radius = FIRST_RADIUS,
@@ -37,6 +38,7 @@ anneal_brush_free (AnnealBrush *brush)
 {
   g_array_unref (brush->strokes);
   g_array_unref (brush->drawing);
+  g_array_unref (brush->waiting);
   g_ptr_array_unref (brush->undone);
   g_ptr_array_unref (brush->earlier);
   anneal_finds_unref (brush->finds);
@@ -49,6 +51,7 @@ anneal_brush_forget (AnnealBrush *brush)
 {
   g_array_set_size (brush->strokes, 0);
   g_array_set_size (brush->drawing, 0);
+  g_array_set_size (brush->waiting, 0);
   g_ptr_array_set_size (brush->undone, 0);
   g_ptr_array_set_size (brush->earlier, 0);
   g_clear_pointer (&brush->finds, anneal_finds_unref);
@@ -83,7 +86,10 @@ travel (AnnealBrush *brush, GPtrArray *from, GPtrArray *to)
 gboolean
 anneal_brush_undo (AnnealBrush *brush)
 {
-  return travel (brush, brush->earlier, brush->undone);
+  if (brush->waiting->len == 0)
+    return travel (brush, brush->earlier, brush->undone);
+  g_array_set_size (brush->waiting, brush->waiting->len - 1);
+  return FALSE;
 }
 
 gboolean
@@ -95,6 +101,7 @@ anneal_brush_redo (AnnealBrush *brush)
 gboolean
 anneal_brush_clear (AnnealBrush *brush)
 {
+  g_array_set_size (brush->waiting, 0);
   if (brush->strokes->len == 0)
     return FALSE;
   prepare_change (brush);
@@ -136,11 +143,16 @@ anneal_brush_end (AnnealBrush *brush)
   g_array_set_size (brush->drawing, 0);
 }
 
+static AnnealStrokePoint
+middle_of (const AnnealStroke *click)
+{
+  return g_array_index (click->points, AnnealStrokePoint, 0);
+}
+
 static gboolean
 click_covers (const AnnealStroke *click, AnnealStrokePoint point)
 {
-  const AnnealStrokePoint middle
-      = g_array_index (click->points, AnnealStrokePoint, 0);
+  const AnnealStrokePoint middle = middle_of (click);
   return hypotf (point.x - middle.x, point.y - middle.y) <= click->radius;
 }
 
@@ -181,15 +193,12 @@ toggle (AnnealBrush *brush, const AnnealFind *find, AnnealStrokePoint point)
                           PINPOINT, find->heart);
 }
 
-void
-anneal_brush_click (AnnealBrush *brush, AnnealStrokeKind kind,
-                    AnnealStrokePoint point, double scale)
+static void
+take_click (AnnealBrush *brush, AnnealStrokeKind kind, AnnealStrokePoint point,
+            float radius)
 {
-  const float radius = radius_in_picture (brush, scale);
   AnnealFind find;
-  if (brush->finds
-      && anneal_pipeline_find_at (brush->finds->pipeline, point, radius,
-                                  &find))
+  if (anneal_pipeline_find_at (brush->finds->pipeline, point, radius, &find))
     {
       toggle (brush, &find, point);
       return;
@@ -200,6 +209,44 @@ anneal_brush_click (AnnealBrush *brush, AnnealStrokeKind kind,
     g_array_remove_index (brush->strokes, (guint)earlier);
   else
     anneal_strokes_begin (brush->strokes, kind, radius, point);
+}
+
+static void
+put_off_click (AnnealStrokes *waiting, AnnealStrokeKind kind,
+               AnnealStrokePoint point, float radius)
+{
+  for (guint i = 0; i < waiting->len; i++)
+    if (click_covers (&g_array_index (waiting, AnnealStroke, i), point))
+      {
+        g_array_remove_index (waiting, i);
+        return;
+      }
+  anneal_strokes_begin (waiting, kind, radius, point);
+}
+
+void
+anneal_brush_click (AnnealBrush *brush, AnnealStrokeKind kind,
+                    AnnealStrokePoint point, double scale)
+{
+  const float radius = radius_in_picture (brush, scale);
+  if (brush->finds)
+    take_click (brush, kind, point, radius);
+  else
+    put_off_click (brush->waiting, kind, point, radius);
+}
+
+AnnealStrokes *
+anneal_brush_final_strokes (const AnnealBrush *brush)
+{
+  AnnealStrokes *strokes = anneal_strokes_copy (brush->strokes);
+  for (guint i = 0; i < brush->waiting->len; i++)
+    {
+      const AnnealStroke *click
+          = &g_array_index (brush->waiting, AnnealStroke, i);
+      anneal_strokes_begin (strokes, ANNEAL_STROKE_KEEP, click->radius,
+                            middle_of (click));
+    }
+  return strokes;
 }
 
 const AnnealFind *
@@ -219,7 +266,7 @@ anneal_brush_toggle_current (AnnealBrush *brush)
   return find != NULL;
 }
 
-void
+gboolean
 anneal_brush_set_finds (AnnealBrush *brush, AnnealFinds *finds,
                         AnnealRect area)
 {
@@ -239,6 +286,16 @@ anneal_brush_set_finds (AnnealBrush *brush, AnnealFinds *finds,
   anneal_finds_ref (finds);
   anneal_finds_unref (brush->finds);
   brush->finds = finds;
+
+  const guint count = brush->waiting->len;
+  for (guint i = 0; i < count; i++)
+    {
+      const AnnealStroke *click
+          = &g_array_index (brush->waiting, AnnealStroke, i);
+      take_click (brush, click->kind, middle_of (click), click->radius);
+    }
+  g_array_set_size (brush->waiting, 0);
+  return count > 0;
 }
 
 void

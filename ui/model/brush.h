@@ -8,6 +8,7 @@ typedef struct
 {
   AnnealStrokes *strokes;
   AnnealStrokes *drawing;      /* The stroke under way, if there is one. */
+  AnnealStrokes *waiting;      /* Clicks made before there were finds. */
   GPtrArray *undone, *earlier; /* Other states of STROKES. */
   double radius;               /* In window pixels. */
 
@@ -30,9 +31,14 @@ void anneal_brush_end (AnnealBrush *brush);
 
 /* Takes back an earlier click on the same thing.  Or else it turns a find
    under the brush from repaired to spared, or back.  Where there is none, it
-   is a stroke of KIND. */
+   is a stroke of KIND.  Without FINDS there is no telling which, so it waits.
+ */
 void anneal_brush_click (AnnealBrush *brush, AnnealStrokeKind kind,
                          AnnealStrokePoint point, double scale);
+
+/* A copy of the strokes, for the result.  A click that still waits keeps what
+   is under it. */
+AnnealStrokes *anneal_brush_final_strokes (const AnnealBrush *brush);
 
 /* These return whether STROKES has changed.  Clearing can be undone. */
 gboolean anneal_brush_undo (AnnealBrush *brush);
@@ -45,9 +51,10 @@ gboolean anneal_brush_toggle_current (AnnealBrush *brush);
 /* Forgets everything but the radius, for another picture. */
 void anneal_brush_forget (AnnealBrush *brush);
 
-/* Ranks the FINDS in AREA.  The current one stays so, if it is among them. */
-void anneal_brush_set_finds (AnnealBrush *brush, AnnealFinds *finds,
-                             AnnealRect area);
+/* Ranks the FINDS in AREA.  The current one stays so, if it is among them.
+   Returns whether clicks that were waiting have changed STROKES. */
+gboolean anneal_brush_set_finds (AnnealBrush *brush, AnnealFinds *finds,
+                                 AnnealRect area);
 
 /* NULL if the tour has not begun. */
 const AnnealFind *anneal_brush_current (const AnnealBrush *brush);
