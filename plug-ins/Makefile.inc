@@ -35,6 +35,10 @@ libfiles_la_SOURCES = \
 	plug-ins/files/metadata/tag-file.c \
 	plug-ins/files/metadata/tags.c \
 	plug-ins/files/metadata/tags.h \
+	plug-ins/files/metadata/xmp-extended.c \
+	plug-ins/files/metadata/xmp-tree.c \
+	plug-ins/files/metadata/xmp-tree.h \
+	plug-ins/files/metadata/xmp-turn.c \
 	plug-ins/files/metadata/xmp.c \
 	plug-ins/files/metadata/xmp.h \
 	plug-ins/files/other/bmp.c \
