@@ -48,9 +48,10 @@ anneal_keep_narrow (GtkWidget *combo)
   g_object_set (combo, "popup-fixed-width", FALSE, NULL);
 }
 
-/* GTK's padding would leave room for few controls on a laptop. */
+/* GTK's padding would leave room for few controls on a laptop, and the
+   dark theme hardly shows which mode is chosen. */
 static inline void
-anneal_tighten_theme (GtkWindow *window)
+anneal_adjust_theme (GtkWindow *window)
 {
   g_autoptr (GtkCssProvider) style = gtk_css_provider_new ();
   gtk_css_provider_load_from_data (
@@ -58,6 +59,7 @@ anneal_tighten_theme (GtkWindow *window)
       "scale { padding-top: 7px; padding-bottom: 7px }"
       "spinbutton, spinbutton entry, spinbutton button, combobox button"
       "{ min-height: 24px; padding-top: 0; padding-bottom: 0 }"
+      "button.radio:checked { box-shadow: inset 0 -2px }"
       "scrollbar.vertical { margin-left: 4px }",
       -1, NULL);
   gtk_style_context_add_provider_for_screen (gtk_window_get_screen (window),
@@ -157,7 +159,7 @@ anneal_gimp_monitor_area (GtkWindow *window)
 
 #define anneal_status_bar_new gtk_progress_bar_new
 #define anneal_keep_narrow(combo) gtk_widget_set_size_request (combo, 1, -1)
-#define anneal_tighten_theme(window)
+#define anneal_adjust_theme(window)
 #define anneal_scroll gtk_scrolled_window_add_with_viewport
 #define anneal_cursor_unref gdk_cursor_unref
 #define anneal_display_transform gimp_widget_get_color_transform

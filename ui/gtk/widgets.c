@@ -188,7 +188,7 @@ anneal_window_new (const char *title, const char *page, const char *icon,
   GtkWidget *dialog = gimp_dialog_new (plain, "anneal", NULL, 0,
                                        anneal_help_show, page, NULL);
   GtkWindow *window = GTK_WINDOW (dialog);
-  anneal_tighten_theme (window);
+  anneal_adjust_theme (window);
   gimp_window_set_transient (window);
   if (icon)
     gtk_window_set_icon_from_file (window, icon, NULL);
