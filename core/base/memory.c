@@ -43,6 +43,13 @@ anneal_buffer_reserve (AnnealBuffer *memory, gsize size, GError **error)
 void
 anneal_buffer_clear (AnnealBuffer *memory)
 {
+#ifdef MADV_DONTNEED
+  /* malloc keeps blocks of up to 32 MB, which a growing buffer leaves behind.
+   */
+  if (memory->size >= 2 * HUGE_PAGE)
+    madvise (memory->data + (HUGE_PAGE - (guintptr)memory->data % HUGE_PAGE),
+             memory->size / HUGE_PAGE * HUGE_PAGE - HUGE_PAGE, MADV_DONTNEED);
+#endif
   g_free (memory->allocation);
   *memory = (AnnealBuffer){ 0 };
 }

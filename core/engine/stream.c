@@ -219,7 +219,7 @@ choose_panel_width (const AnnealStream *stream, const AnnealPass *passes,
       = bytes < UNCUT_MEMORY || (count == 1 && !passes->cell)
             ? 1
             : (int)MIN (1 + bytes / PANEL_MEMORY,
-                        1 + rect.width / (3.5 * reach + PANEL_UNIT));
+                        1 + rect.width / (2.0 * reach + PANEL_UNIT));
   return stream->panel_width ? stream->panel_width
          : panels == 1       ? anneal_rect_right (rect)
                              : anneal_round_up (

@@ -86,7 +86,14 @@ class Desktop:
         self.gimp.displays_flush()
 
     def activate(self, title):
-        window = self.run("xdotool", "search", "--sync", "--onlyvisible", "--name", title).split()[-1]
+        def search():
+            """xdotool fails if any window closes while it looks."""
+            try:
+                return self.run("xdotool", "search", "--sync", "--onlyvisible", "--name", title)
+            except subprocess.CalledProcessError:
+                return None
+
+        window = wait_for(search, f"the window {title}").split()[-1]
         self.run("xdotool", "windowactivate", "--sync", window)
         return window
 
