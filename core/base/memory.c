@@ -19,6 +19,17 @@ fail_for_memory (guint64 size, GError **error)
                       _ ("not enough memory: %s more is needed"), amount);
 }
 
+#ifdef __linux__
+/* For the huge pages that lie wholly within MEMORY. */
+static void
+advise_huge_pages (const AnnealBuffer *memory, int advice)
+{
+  if (memory->size >= 2 * HUGE_PAGE)
+    madvise (memory->data + (HUGE_PAGE - (guintptr)memory->data % HUGE_PAGE),
+             memory->size / HUGE_PAGE * HUGE_PAGE - HUGE_PAGE, advice);
+}
+#endif
+
 gboolean
 anneal_buffer_reserve (AnnealBuffer *memory, gsize size, GError **error)
 {
@@ -33,9 +44,7 @@ anneal_buffer_reserve (AnnealBuffer *memory, gsize size, GError **error)
   memory->size = size;
 #ifdef MADV_HUGEPAGE
   /* Fewer, larger pages make the first touch several times cheaper. */
-  if (size >= 2 * HUGE_PAGE)
-    madvise (memory->data + (HUGE_PAGE - (guintptr)memory->data % HUGE_PAGE),
-             size / HUGE_PAGE * HUGE_PAGE - HUGE_PAGE, MADV_HUGEPAGE);
+  advise_huge_pages (memory, MADV_HUGEPAGE);
 #endif
   return TRUE;
 }
@@ -46,9 +55,7 @@ anneal_buffer_clear (AnnealBuffer *memory)
 #ifdef MADV_DONTNEED
   /* malloc keeps blocks of up to 32 MB, which a growing buffer leaves behind.
    */
-  if (memory->size >= 2 * HUGE_PAGE)
-    madvise (memory->data + (HUGE_PAGE - (guintptr)memory->data % HUGE_PAGE),
-             memory->size / HUGE_PAGE * HUGE_PAGE - HUGE_PAGE, MADV_DONTNEED);
+  advise_huge_pages (memory, MADV_DONTNEED);
 #endif
   g_free (memory->allocation);
   *memory = (AnnealBuffer){ 0 };

@@ -46,7 +46,7 @@ greatest_multiple (const Settings *settings, int colours)
 static gboolean
 mends_specks (const Settings *settings)
 {
-  return settings->found.impulses.share > 0 && settings->strength > 0;
+  return settings->found.impulses.share > 0;
 }
 
 static void
