@@ -58,19 +58,18 @@ int anneal_layer_taps (AnnealLayerKind kind);
 gsize anneal_layer_packed_floats (const AnnealLayer *layer);
 void anneal_layer_pack (const AnnealLayer *layer, float *packed);
 
-/* Floats from one of Winograd's products to the next, in a kernel's scratch
-   memory.  The extra group spreads them over the sets of the cache. */
-static inline gssize
-anneal_product_stride (int channels)
-{
-  return (gssize)ANNEAL_SQUARES_AT_ONCE * channels + ANNEAL_CHANNEL_GROUP;
-}
+/* A kernel's scratch memory is by group of channels, Winograd's product and
+   square, so that the offsets in it are constants.  One product is spare. */
+#define ANNEAL_PRODUCT_STEP \
+  ((gssize)ANNEAL_SQUARES_AT_ONCE * ANNEAL_CHANNEL_GROUP)
+#define ANNEAL_GROUP_STEP ((ANNEAL_PRODUCTS + 1) * ANNEAL_PRODUCT_STEP)
 
-/* For layers of up to CHANNELS inputs and outputs. */
+/* For layers of up to CHANNELS inputs and outputs.  A window follows. */
 static inline gsize
-anneal_layer_scratch_floats (int channels)
+anneal_layer_scratch_floats (gsize channels)
 {
-  return (2 * ANNEAL_PRODUCTS + 1) * anneal_product_stride (channels);
+  return channels / ANNEAL_CHANNEL_GROUP * ANNEAL_GROUP_STEP
+         + channels * (gsize)ANNEAL_PRODUCTS;
 }
 
 /* Writes PART of TO: the layer's response to FROM, plus ADDEND unless that is

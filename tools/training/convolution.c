@@ -59,7 +59,7 @@ convolve (const Shape *shape, const float *weights, const float *biases,
   free (packed);
 }
 
-/* Lavin and Gray's A, the transpose of gather_six. */
+/* Lavin and Gray's A, the transpose of gather_pair. */
 INLINE void
 spread_four (const float *from, gssize from_step, float *to, gssize to_step)
 {
@@ -146,7 +146,7 @@ find_gradient (const Shape *shape, float *from, float *slopes, float *products,
           const AnnealFeatures in = patch_of (shape, from, (int)inputs, patch),
                                out
                                = patch_of (shape, slopes, (int)outputs, patch);
-          spread_window (&in, corner, windows + i * inputs, stride,
+          spread_window (&in, corner, windows + i * inputs, stride, GROUP,
                          windows + (gssize)ANNEAL_PRODUCTS * stride);
           spread_square (&out, corner, squares + i * outputs, stride,
                          bias_slopes);

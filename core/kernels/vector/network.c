@@ -21,6 +21,13 @@ compute_run (const AnnealLayer *layer, Run run)
     for (int first = 0; first < outputs; first += GROUP)
       {
         Floats sums[ROWS][VECTORS];
+        /* Memory answers while the sums are made. */
+        EACH_OF (ROWS, r)
+          {
+            const gssize at = MIN (x + r, run.count - 1) * run.to_step + first;
+            __builtin_prefetch (run.to + at, 1);
+            __builtin_prefetch ((run.addend ? run.addend : run.to) + at);
+          }
         EACH_SUM (r, v)
         sums[r][v] = load (layer->biases + first + v * LANES);
         for (int tap = 0; tap < run.taps; tap++)

@@ -43,42 +43,98 @@ point_at_rows (const float *rows[ROWS], const float *data, gssize stride,
     rows[r] = data + MIN (first + r, count - 1) * stride;
 }
 
-/* Lavin and Gray's Bᵀ. */
-INLINE void
-spread_six (const float *from, gssize from_step, float *to, gssize to_step)
+/* Lavin and Gray's Bᵀ, in three pairs of rows that share no work: 0 and 5, 1
+   and 2, 3 and 4.  A pair of a window's rows just fits the registers. */
+#define SPREAD_PAIRS 3
+
+INLINE gssize
+row_of_pair (int pair, int second)
 {
-  Floats d[ANNEAL_WINDOW];
-  UNROLLED
-  for (int i = 0; i < ANNEAL_WINDOW; i++)
-    d[i] = load (from + i * from_step);
-  const Floats even = muladd (splat (-4), d[2], d[4]),
-               odd = muladd (splat (-4), d[1], d[3]), near_even = d[4] - d[2],
-               near_odd = d[3] - d[1];
-  store (to, muladd (splat (4), d[0] - d[2], near_even));
-  store (to + to_step, even + odd);
-  store (to + 2 * to_step, even - odd);
-  store (to + 3 * to_step, muladd (splat (2), near_odd, near_even));
-  store (to + 4 * to_step, muladd (splat (-2), near_odd, near_even));
-  store (to + 5 * to_step, muladd (splat (-4), near_odd, d[5] - d[3]));
+  return pair ? 2 * pair - 1 + second : 5 * second;
 }
 
-/* Their Aᵀ. */
 INLINE void
-gather_six (const float *from, gssize step, Floats four[ANNEAL_SQUARE])
+spread_pair (const Floats d[ANNEAL_WINDOW], int pair, Floats *first,
+             Floats *second)
 {
-  const Floats a = load (from + step), b = load (from + 2 * step),
-               c = load (from + 3 * step), d = load (from + 4 * step);
-  four[0] = load (from) + (a + b) + (c + d);
-  four[1] = muladd (splat (2), c - d, a - b);
-  four[2] = muladd (splat (4), c + d, a + b);
-  four[3] = muladd (splat (8), c - d, a - b) + load (from + 5 * step);
+  if (pair == 0)
+    {
+      *first = muladd (splat (4), d[0], muladd (splat (-5), d[2], d[4]));
+      *second = muladd (splat (4), d[1], muladd (splat (-5), d[3], d[5]));
+    }
+  else if (pair == 1)
+    {
+      const Floats even = muladd (splat (-4), d[2], d[4]),
+                   odd = muladd (splat (-4), d[1], d[3]);
+      *first = even + odd;
+      *second = even - odd;
+    }
+  else
+    {
+      *first = muladd (splat (2), d[3] - d[1], d[4] - d[2]);
+      *second = muladd (splat (-2), d[3] - d[1], d[4] - d[2]);
+    }
 }
 
-/* Transforms the window around the square at CORNER.  Its products go STRIDE
-   apart.  SPARE holds a window. */
-static inline void
+/* Their Aᵀ: the rows ODD and ODD + 2. */
+INLINE void
+gather_pair (const Floats m[ANNEAL_WINDOW], int odd, Floats *first,
+             Floats *second)
+{
+  const Floats near = odd ? m[1] - m[2] : m[1] + m[2],
+               far = odd ? m[3] - m[4] : m[3] + m[4];
+  *first = odd ? muladd (splat (2), far, near) : m[0] + near + far;
+  *second = odd ? muladd (splat (8), far, near) + m[5]
+                : muladd (splat (4), far, near);
+}
+
+#define EACH_OF(count, i) \
+  UNROLLED                \
+  for (int i = 0; (i) < (count); (i)++)
+
+/* Stops the compiler from holding on to what it has loaded, which it would
+   have to spill. */
+INLINE const float *
+afresh (const float *pointer)
+{
+  __asm__ volatile("" : "+r"(pointer));
+  return pointer;
+}
+
+INLINE void
+spread_lanes (const float *from, gssize pixel, gssize row, float *to,
+              gssize product_step)
+{
+  EACH_OF (SPREAD_PAIRS, pair)
+    {
+      Floats rows[2][ANNEAL_WINDOW];
+      EACH_OF (ANNEAL_WINDOW, x)
+        {
+          const float *top = afresh (from + x * pixel);
+          Floats column[ANNEAL_WINDOW];
+          EACH_OF (ANNEAL_WINDOW, y)
+            column[y] = load (top + y * row);
+          spread_pair (column, pair, &rows[0][x], &rows[1][x]);
+        }
+      EACH_OF (2, i)
+        EACH_OF (SPREAD_PAIRS, across)
+          {
+            Floats two[2];
+            spread_pair (rows[i], across, &two[0], &two[1]);
+            EACH_OF (2, j)
+              store (to
+                         + (row_of_pair (pair, i) * ANNEAL_WINDOW
+                            + row_of_pair (across, j))
+                               * product_step,
+                     two[j]);
+          }
+    }
+}
+
+/* Transforms the window around the square at CORNER.  SPARE holds a window. */
+INLINE void
 spread_window (const AnnealFeatures *from, AnnealPoint corner, float *to,
-               gssize stride, float *spare)
+               gssize product_step, gssize group_step, float *spare)
 {
   const gssize channels = from->channels;
   const AnnealRect window
@@ -99,15 +155,9 @@ spread_window (const AnnealFeatures *from, AnnealPoint corner, float *to,
       first = spare;
       row = ANNEAL_WINDOW * channels;
     }
-  for (int c = 0; c < channels; c += LANES)
-    {
-      Floats half[ANNEAL_WINDOW][ANNEAL_WINDOW];
-      for (int y = 0; y < ANNEAL_WINDOW; y++)
-        spread_six (first + y * row + c, channels, (float *)half[y], LANES);
-      for (int x = 0; x < ANNEAL_WINDOW; x++)
-        spread_six ((const float *)half + x * LANES, ANNEAL_WINDOW * LANES,
-                    to + x * stride + c, ANNEAL_WINDOW * stride);
-    }
+  for (gsize c = 0; c < (gsize)channels; c += LANES)
+    spread_lanes (first + c, channels, row,
+                  to + c / GROUP * group_step + c % GROUP, product_step);
 }
 
 /* A square of results that is waiting for others. */
@@ -128,59 +178,84 @@ typedef struct
   Square squares[ANNEAL_SQUARES_AT_ONCE];
 } Queue;
 
-INLINE gssize
-queue_stride (const Queue *queue)
-{
-  return anneal_product_stride (
-      MAX (queue->layer->inputs, queue->layer->outputs));
-}
-
-static inline void
+INLINE void
 multiply_product (const AnnealLayer *layer, const float *weights,
                   const float *from, int count, float *to)
 {
   const gssize inputs = layer->inputs, outputs = layer->outputs;
   for (int first = 0; first < outputs; first += GROUP)
-    for (int square = 0; square < count; square += ROWS)
+    for (gssize square = 0; square < count; square += ROWS)
       {
         Floats sums[ROWS][VECTORS] = { 0 };
-        const float *rows[ROWS];
-        point_at_rows (rows, from, inputs, square, count);
-        accumulate (sums, rows, 1, weights + first * inputs, GROUP,
-                    (int)inputs);
+        for (gssize i = 0; i < inputs / GROUP; i++)
+          {
+            const float *rows[ROWS];
+            point_at_rows (rows, from + i * ANNEAL_GROUP_STEP + square * GROUP,
+                           GROUP, 0, ROWS);
+            accumulate (sums, rows, 1,
+                        weights + first * inputs + i * GROUP * GROUP, GROUP,
+                        GROUP);
+          }
         EACH_SUM (r, v)
-        store (to + (square + r) * outputs + first + v * LANES, sums[r][v]);
+        store (to + first / GROUP * ANNEAL_GROUP_STEP + (square + r) * GROUP
+                   + v * LANES,
+               sums[r][v]);
       }
 }
 
-static inline void
-finish_square (const Queue *queue, const float *products, Square square)
+INLINE void
+finish_lanes (const float *products, Floats bias, Floats least, Square square,
+              gssize pixel, gssize row)
 {
-  const gssize outputs = queue->layer->outputs, stride = queue_stride (queue),
-               row = queue->row;
-  const Floats least = splat (queue->layer->rectified ? 0 : -INFINITY);
-  for (int c = 0; c < outputs; c += LANES)
+  EACH_OF (2, odd)
     {
-      Floats half[ANNEAL_WINDOW][ANNEAL_SQUARE];
-      const Floats bias = load (queue->layer->biases + c);
-      for (int x = 0; x < ANNEAL_WINDOW; x++)
-        gather_six (products + x * stride + c, ANNEAL_WINDOW * stride,
-                    half[x]);
-      for (int y = 0; y < ANNEAL_SQUARE; y++)
+      Floats rows[2][ANNEAL_WINDOW];
+      products = afresh (products);
+      EACH_OF (ANNEAL_WINDOW, x)
+        {
+          Floats column[ANNEAL_WINDOW];
+          EACH_OF (ANNEAL_WINDOW, y)
+            column[y] = load (products
+                              + (y * ANNEAL_WINDOW + x) * ANNEAL_PRODUCT_STEP);
+          gather_pair (column, odd, &rows[0][x], &rows[1][x]);
+        }
+      EACH_OF (2, i)
         {
           Floats four[ANNEAL_SQUARE];
-          gather_six ((const float *)half + y * LANES, ANNEAL_SQUARE * LANES,
-                      four);
-          UNROLLED
-          for (int x = 0; x < ANNEAL_SQUARE; x++)
+          /* This product counts once in each of the four. */
+          rows[i][1] += bias;
+          gather_pair (rows[i], 0, &four[0], &four[2]);
+          gather_pair (rows[i], 1, &four[1], &four[3]);
+          EACH_OF (ANNEAL_SQUARE, x)
             {
-              const gssize at = y * row + x * outputs + c;
-              const Floats value = maximum (four[x] + bias, least);
+              const gssize at = (odd + 2 * i) * row + x * pixel;
+              const Floats value = maximum (four[x], least);
               store (square.to + at, square.addend
                                          ? value + load (square.addend + at)
                                          : value);
             }
         }
+    }
+}
+
+static void
+finish_square (const Queue *queue, const float *products, Square square)
+{
+  const gsize outputs = queue->layer->outputs;
+  const gssize row = queue->row;
+  const float *biases = queue->layer->biases;
+  const Floats least = splat (queue->layer->rectified ? 0 : -INFINITY);
+  for (gsize c = 0; c < outputs; c += LANES)
+    {
+      const float *own = products + c / GROUP * ANNEAL_GROUP_STEP + c % GROUP;
+      if (square.addend)
+        finish_lanes (own, load (biases + c), least,
+                      (Square){ square.to + c, square.addend + c, NULL },
+                      (gssize)outputs, row);
+      else
+        finish_lanes (own, load (biases + c), least,
+                      (Square){ square.to + c, NULL, NULL }, (gssize)outputs,
+                      row);
     }
 }
 
@@ -210,19 +285,17 @@ static inline void
 flush_queue (Queue *queue)
 {
   const AnnealLayer *layer = queue->layer;
-  const gssize stride = queue_stride (queue);
   for (gssize p = 0; p < (gssize)ANNEAL_PRODUCTS; p++)
     {
       if (p % SPACING == 0 && p / SPACING < queue->count)
         prefetch_square (queue, queue->squares[p / SPACING]);
-      multiply_product (layer,
-                        layer->packed + p * layer->inputs * layer->outputs,
-                        queue->scratch + (p + 1) * stride, queue->count,
-                        queue->scratch + p * stride);
+      multiply_product (
+          layer, layer->packed + p * layer->inputs * layer->outputs,
+          queue->scratch + (p + 1) * ANNEAL_PRODUCT_STEP, queue->count,
+          queue->scratch + p * ANNEAL_PRODUCT_STEP);
     }
   for (gssize i = 0; i < queue->count; i++)
-    finish_square (queue, queue->scratch + i * layer->outputs,
-                   queue->squares[i]);
+    finish_square (queue, queue->scratch + i * GROUP, queue->squares[i]);
   queue->count = 0;
 }
 
@@ -232,14 +305,15 @@ queue_squares (Queue *queue, const AnnealFeatures *from,
                const AnnealFeatures *addend, const AnnealFeatures *to,
                AnnealRect part)
 {
-  const gssize stride = queue_stride (queue);
   for (int y = part.y; y < anneal_rect_bottom (part); y += ANNEAL_SQUARE)
     for (int x = part.x; x < anneal_rect_right (part); x += ANNEAL_SQUARE)
       {
-        spread_window (
-            from, (AnnealPoint){ x, y },
-            queue->scratch + stride + (gssize)queue->count * from->channels,
-            stride, queue->scratch + (ANNEAL_PRODUCTS + 1) * stride);
+        spread_window (from, (AnnealPoint){ x, y },
+                       queue->scratch + ANNEAL_PRODUCT_STEP
+                           + (gssize)queue->count * GROUP,
+                       ANNEAL_PRODUCT_STEP, ANNEAL_GROUP_STEP,
+                       queue->scratch
+                           + from->channels / GROUP * ANNEAL_GROUP_STEP);
         queue->squares[queue->count++]
             = (Square){ anneal_features_at (to, x, y),
                         addend ? anneal_features_at (addend, x, y) : NULL,
