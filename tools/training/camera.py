@@ -83,7 +83,7 @@ def processed(random: Random, clean: Picture) -> tuple[Picture, Picture]:
         edges = blur(abs(tones - blur(tones, 2)), random.uniform(1, 2.5))
         spared = 1 + random.uniform(0.2, 2.2) * edges / (edges + between(random, 0.005, 0.03))
         noise *= (spared / spared.mean())[..., None]
-    noisy = clean + noise * (between(random, 1.5, 9) / 255 / float(noise[::3, ::3].std() + 1e-6))
+    noisy = clean + noise * (between(random, 1.5, 14) / 255 / float(noise[::3, ::3].std() + 1e-6))
     if random.random() < 0.7:
         sigma, amount = random.uniform(0.6, 1.5), random.uniform(0, 1.3)
         noisy, clean = sharpen(noisy, sigma, amount), sharpen(clean, sigma, amount)

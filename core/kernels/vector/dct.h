@@ -1,5 +1,6 @@
-/* The orthonormal 8-point DCT-II and its inverse, one signal in each lane,
-   split into its even and odd halves. */
+/* The 8-point DCT-II and its inverse, one signal in each lane, in 26
+   operations each.  Each rotation leaves its cosine out, so a coefficient is
+   the orthonormal one divided by dct_scale. */
 #pragma once
 
 #include "core/kernels/vector/simd.h"
@@ -18,22 +19,19 @@ typedef struct
   Floats v[8];
 } Eight;
 
-INLINE Floats
-mix (Floats a, float wa, Floats b, float wb, Floats c, float wc, Floats d,
-     float wd)
+#define ROOT_HALF (2 * C4)
+
+INLINE float
+dct_scale (int frequency)
 {
-  return muladd (a, splat (wa),
-                 muladd (b, splat (wb), muladd (c, splat (wc), d * wd)));
+  return (const float[]){ C4, C1, C2, C3, C4, C3, C2, C1 }[frequency];
 }
 
-/* The odd half's matrix is its own transpose, so both directions use this. */
-INLINE void
-rotate_odd (Floats a, Floats b, Floats c, Floats d, Floats *result)
+/* A + FACTOR × B. */
+INLINE Floats
+plus (Floats a, float factor, Floats b)
 {
-  result[0] = mix (a, C1, b, C3, c, C5, d, C7);
-  result[1] = mix (a, C3, b, -C7, c, -C1, d, -C5);
-  result[2] = mix (a, C5, b, -C1, c, C7, d, C3);
-  result[3] = mix (a, C7, b, -C5, c, C3, d, -C1);
+  return muladd (splat (factor), b, a);
 }
 
 INLINE Eight
@@ -42,29 +40,42 @@ dct (Eight x)
   const Floats s0 = x.v[0] + x.v[7], s1 = x.v[1] + x.v[6],
                s2 = x.v[2] + x.v[5], s3 = x.v[3] + x.v[4];
   const Floats outer = s0 + s3, inner = s1 + s2, d0 = s0 - s3, d1 = s1 - s2;
-  Floats odd[4];
-  rotate_odd (x.v[0] - x.v[7], x.v[1] - x.v[6], x.v[2] - x.v[5],
-              x.v[3] - x.v[4], odd);
-  return (Eight){
-    { (outer + inner) * C4, odd[0], muladd (d0, splat (C2), d1 * C6), odd[1],
-      (outer - inner) * C4, odd[2], muladd (d0, splat (C6), d1 * -C2), odd[3] }
-  };
+  const Floats a = x.v[0] - x.v[7], b = x.v[1] - x.v[6], c = x.v[2] - x.v[5],
+               d = x.v[3] - x.v[4];
+  const Floats p1 = plus (a, ROOT_HALF, b + c),
+               q1 = plus (d, ROOT_HALF, b - c),
+               p3 = plus (a, -ROOT_HALF, b + c),
+               q3 = plus (d, -ROOT_HALF, b - c);
+  return (Eight){ { outer + inner, plus (p1, C7 / C1, q1),
+                    plus (d0, C6 / C2, d1), plus (p3, -C5 / C3, q3),
+                    outer - inner, plus (q3, C5 / C3, p3),
+                    plus (-d1, C6 / C2, d0), plus (-q1, C7 / C1, p1) } };
 }
+
+/* It gives the signal times this. */
+#define INVERSE_DCT_GAIN 8
 
 INLINE Eight
 inverse_dct (Eight f)
 {
-  const Floats mean = f.v[0] * C4;
-  const Floats outer = muladd (f.v[4], splat (C4), mean),
-               inner = muladd (f.v[4], splat (-C4), mean);
-  const Floats d0 = muladd (f.v[2], splat (C2), f.v[6] * C6),
-               d1 = muladd (f.v[2], splat (C6), f.v[6] * -C2);
-  const Floats s0 = outer + d0, s1 = inner + d1, s2 = inner - d1,
-               s3 = outer - d0;
-  Floats odd[4];
-  rotate_odd (f.v[1], f.v[3], f.v[5], f.v[7], odd);
-  return (Eight){ { s0 + odd[0], s1 + odd[1], s2 + odd[2], s3 + odd[3],
-                    s3 - odd[3], s2 - odd[2], s1 - odd[1], s0 - odd[0] } };
+  const float even = INVERSE_DCT_GAIN * C2 * C2,
+              odd = INVERSE_DCT_GAIN * C1 * C1, third = C3 * C3 / (C1 * C1),
+              middle = odd * ROOT_HALF;
+  const Floats outer = f.v[0] + f.v[4], inner = f.v[0] - f.v[4],
+               d0 = plus (f.v[2], C6 / C2, f.v[6]),
+               d1 = plus (-f.v[6], C6 / C2, f.v[2]);
+  const Floats s0 = plus (outer, even, d0), s1 = plus (inner, even, d1),
+               s2 = plus (inner, -even, d1), s3 = plus (outer, -even, d0);
+  const Floats p1 = plus (f.v[1], C7 / C1, f.v[7]),
+               q1 = plus (-f.v[7], C7 / C1, f.v[1]),
+               p3 = plus (f.v[3], C5 / C3, f.v[5]),
+               q3 = plus (f.v[5], -C5 / C3, f.v[3]);
+  const Floats a = plus (p1, third, p3), d = plus (q1, third, q3),
+               u = plus (p1, -third, p3), v = plus (q1, -third, q3);
+  return (Eight){ { plus (s0, odd, a), plus (s1, middle, u + v),
+                    plus (s2, middle, u - v), plus (s3, odd, d),
+                    plus (s3, -odd, d), plus (s2, -middle, u - v),
+                    plus (s1, -middle, u + v), plus (s0, -odd, a) } };
 }
 
 INLINE Eight

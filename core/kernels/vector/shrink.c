@@ -7,6 +7,9 @@
 /* The longest walk, which bounds what is carried to the next. */
 #define BAND_ROWS 640
 
+/* Its square must not vanish. */
+#define LEAST_GAIN 1e-12f
+
 #define SIDE ANNEAL_BLOCK
 #define EACH(i) \
   UNROLLED      \
@@ -60,13 +63,15 @@ gain_at (const AnnealSpectrum *noise, Floats tone)
   return gain;
 }
 
-/* TABLE holds the variances, or the inverses of the thresholds. */
+/* TABLE holds the variances, or the inverses of the thresholds.  A threshold's
+   factors come out times the gain, which saves dividing each by it. */
 INLINE void
 add_blocks (Rows *rows, gboolean guided, const float *table, Floats gain,
             Ints valid, int top)
 {
   const int slot = top % SIDE;
-  const Floats inverse_gain = 1 / gain;
+  const Floats whole = guided ? splat (1) : maximum (gain, splat (LEAST_GAIN)),
+               start = whole * -0.5f;
   Floats kept = splat (0);
   for (int u = 0; u < SIDE; u++)
     {
@@ -81,18 +86,19 @@ add_blocks (Rows *rows, gboolean guided, const float *table, Floats gain,
           const Floats energy = guide.v[v] * guide.v[v],
                        entry = splat (table[v * SIDE + u]);
           Floats factor = guided ? energy / muladd (gain, entry, energy)
-                                 : clamp (muladd (energy, inverse_gain * entry,
-                                                  splat (-0.5f)),
-                                          splat (0), splat (1));
+                                 : clamp (muladd (energy, entry, start),
+                                          splat (0), whole);
           if (v == 0 && u == 0)
-            factor = splat (1);
+            factor = whole;
           spectrum.v[v] *= factor;
           column = muladd (factor, factor, column);
         }
       kept += column;
       store_eight ((float *)rows->shrunk[u], LANES, inverse_dct (spectrum));
     }
-  const Floats weight = only_if (valid, 1 / kept);
+  const Floats weight = only_if (valid, whole / kept),
+               counted
+               = weight * whole * (INVERSE_DCT_GAIN * INVERSE_DCT_GAIN);
   EACH (j)
     {
       const int row = (slot + j) % SIDE;
@@ -100,7 +106,8 @@ add_blocks (Rows *rows, gboolean guided, const float *table, Floats gain,
       EACH (u)
         rows->sums[row][u]
             = muladd (rows->shrunk[u][j], share, rows->sums[row][u]);
-      rows->weights[row] += share;
+      rows->weights[row]
+          = muladd (counted, splat (window[j]), rows->weights[row]);
     }
 }
 
@@ -157,8 +164,11 @@ shrink_part (const AnnealShrink *shrink, gboolean guided, int step,
             bottom = anneal_rect_bottom (part);
   float table[ANNEAL_FREQUENCIES];
   for (int f = 0; f < ANNEAL_FREQUENCIES; f++)
-    table[f] = guided ? shrink->noise.variances[f]
-                      : 1 / (shrink->threshold * shrink->noise.variances[f]);
+    {
+      const float scale = dct_scale (f / SIDE) * dct_scale (f % SIDE),
+                  variance = shrink->noise.variances[f] / (scale * scale);
+      table[f] = guided ? variance : 1 / (shrink->threshold * variance);
+    }
   float carried[BAND_ROWS + SIDE][2 * SIDE];
   memset (carried, 0, sizeof carried[0] * (bottom - first_row));
 

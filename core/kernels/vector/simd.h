@@ -31,6 +31,9 @@
 
 #define INLINE static inline __attribute__ ((always_inline))
 #define UNROLLED _Pragma ("GCC unroll 16")
+#define EACH_OF(count, i) \
+  UNROLLED                \
+  for (int i = 0; (i) < (count); (i)++)
 #define EACH_LANE(i) for (int i = 0; (i) < LANES; (i)++)
 
 typedef float Floats __attribute__ ((vector_size (4 * LANES)));
@@ -43,6 +46,15 @@ INLINE Floats
 splat (float value)
 {
   return value - (Floats){ 0 };
+}
+
+/* Stops the compiler from holding on to what it has loaded, which it would
+   have to spill. */
+INLINE const float *
+afresh (const float *pointer)
+{
+  __asm__ volatile("" : "+r"(pointer));
+  return pointer;
 }
 
 INLINE Floats

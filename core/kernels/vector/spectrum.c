@@ -21,7 +21,9 @@ KERNEL (spectra) (const AnnealImage *image, int channel, int y, int step,
         for (int x = 0; x < ANNEAL_BLOCK; x++)
           row.v[x] = gather (columns + v * length + (gssize)i * step + x,
                              lane_numbers () * step);
-        store_eight (spectra + stride * v * ANNEAL_BLOCK + i, stride,
-                     dct (row));
+        row = dct (row);
+        EACH_OF (ANNEAL_BLOCK, u)
+          row.v[u] *= dct_scale (u) * dct_scale (v);
+        store_eight (spectra + stride * v * ANNEAL_BLOCK + i, stride, row);
       }
 }

@@ -88,19 +88,6 @@ gather_pair (const Floats m[ANNEAL_WINDOW], int odd, Floats *first,
                 : muladd (splat (4), far, near);
 }
 
-#define EACH_OF(count, i) \
-  UNROLLED                \
-  for (int i = 0; (i) < (count); (i)++)
-
-/* Stops the compiler from holding on to what it has loaded, which it would
-   have to spill. */
-INLINE const float *
-afresh (const float *pointer)
-{
-  __asm__ volatile("" : "+r"(pointer));
-  return pointer;
-}
-
 INLINE void
 spread_lanes (const float *from, gssize pixel, gssize row, float *to,
               gssize product_step)
