@@ -3,8 +3,9 @@
 #include "core/engine/missing-pixels.h"
 #include "core/transform/packing.h"
 
-/* With a margin of ten, three planes of this size fit a 512 kB cache. */
-#define TILE_WIDTH 236
+/* With a margin of ten, three planes of this size take under 1 MB.  Narrower
+   tiles lose more in their margins than they gain in the cache. */
+#define TILE_WIDTH 492
 #define TILE_HEIGHT 128
 
 AnnealRect

@@ -62,13 +62,27 @@ anneal_image_crop (const AnnealImage *image, AnnealRect rect)
   return part;
 }
 
+/* A tile's rows end before the processor has learnt to look ahead in them. */
+#define SHORT_ROW 1024
+#define LOOK_AHEAD 3
+
 void
 anneal_image_copy (const AnnealImage *from, const AnnealImage *to)
 {
   for (int c = 0; c < from->channels; c++)
     for (int y = 0; y < from->height; y++)
-      memcpy (anneal_image_row (to, c, y), anneal_image_row (from, c, y),
-              from->width * sizeof (float));
+      {
+        if (from->width < SHORT_ROW && y + LOOK_AHEAD < from->height)
+          for (int x = 0; x < from->width; x += ANNEAL_PAD)
+            {
+              __builtin_prefetch (anneal_image_row (from, c, y + LOOK_AHEAD)
+                                  + x);
+              __builtin_prefetch (anneal_image_row (to, c, y + LOOK_AHEAD) + x,
+                                  1);
+            }
+        memcpy (anneal_image_row (to, c, y), anneal_image_row (from, c, y),
+                from->width * sizeof (float));
+      }
 }
 
 void

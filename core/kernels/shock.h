@@ -59,6 +59,8 @@ typedef struct
 
 typedef void AnnealAcrossKernel (const AnnealImage *luminance,
                                  const AnnealImage *u_nn, AnnealRect part);
+
+/* For the coupled shock rule, the first of RATES comes in as u_NN. */
 typedef void AnnealRatesKernel (const AnnealRule *rule,
                                 const AnnealImage *luminance,
                                 const AnnealImage *rates, AnnealRect part);

@@ -14,20 +14,28 @@ KERNEL (mix) (const AnnealImage *first, float first_share,
                    GET (&b, c) * second_share));
 }
 
-void
-KERNEL (recolour) (const AnnealImage *from, const AnnealMatrix *matrix,
-                   const AnnealImage *to, AnnealRect part)
+INLINE void
+mix_colours (AnnealImage colours, AnnealMatrix m, AnnealImage result,
+             int count, AnnealRect part)
 {
-  const AnnealImage colours = *from, result = *to;
-  const AnnealMatrix m = *matrix;
   EACH_VECTOR (&result, part)
     {
       const Floats red = GET (&colours, 0), green = GET (&colours, 1),
                    blue = GET (&colours, 2);
-      for (int c = 0; c < result.channels; c++)
+      EACH_OF (count, c)
         PUT (&result, c,
              muladd (
                  red, splat (m.rows[c][0]),
                  muladd (green, splat (m.rows[c][1]), blue * m.rows[c][2])));
     }
+}
+
+void
+KERNEL (recolour) (const AnnealImage *from, const AnnealMatrix *matrix,
+                   const AnnealImage *to, AnnealRect part)
+{
+  if (to->channels == 1)
+    mix_colours (*from, *matrix, *to, 1, part);
+  else
+    mix_colours (*from, *matrix, *to, 3, part);
 }

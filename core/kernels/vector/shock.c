@@ -24,8 +24,9 @@ void
 KERNEL (across) (const AnnealImage *luminance, const AnnealImage *result,
                  AnnealRect part)
 {
-  EACH_VECTOR (luminance, part)
-    PUT (result, 0, u_nn (stencil (luminance, 0, x, y)));
+  const AnnealImage from = *luminance, to = *result;
+  EACH_VECTOR (&from, part)
+    PUT (&to, 0, u_nn (stencil (&from, 0, x, y)));
 }
 
 /* Unit gradients of row Y, or 0 where there is none; padded. */
@@ -103,19 +104,22 @@ local_rates (AnnealRuleKind kind, AnnealRule k, AnnealImage luminance,
         shock = sign (GET (&guide, 0));
       else if (kind == ANNEAL_COUPLED_SHOCK_RULE)
         {
-          const Floats fall = decay (absolute (u_nn (t)) * (2 * k.l2));
+          const Floats fall = decay (
+              absolute (GET (&rates, ANNEAL_RATE_ACROSS)) * (2 * k.l2));
           shock = sign (GET (&guide, 0))
                   * choose (steep, splat (1),
                             only_if (~flat, (1 - fall) / (1 + fall)));
         }
       else if (kind == ANNEAL_COUPLED_SMOOTH_RULE)
         {
-          const Floats curvature
-              = (t.xx + t.yy - u_nn (t))
-                / (square_root (slope_squared (t)) + ANNEAL_SHOCK_EPSILON);
+          /* The curvature is BEND / STEEPNESS.  One division serves both. */
+          const Floats bend = t.xx + t.yy - u_nn (t),
+                       steepness = square_root (slope_squared (t))
+                                   + ANNEAL_SHOCK_EPSILON,
+                       square = steepness * steepness;
           across = only_if (flat, splat (1));
           along = choose (flat, splat (1),
-                          1 / muladd (curvature * k.l1, curvature, splat (1)));
+                          square / muladd (bend * k.l1, bend, square));
         }
       else
         across = choose (steep, splat (-k.beta), along);

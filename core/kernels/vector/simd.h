@@ -63,6 +63,26 @@ load (const float *from)
   return *(const UnalignedFloats *)from;
 }
 
+/* The vector OFFSET floats from an ALIGNED one.  A load across two cache lines
+   costs double, so neighbouring offsets share loads and shuffle them.  That
+   reads up to the next multiple of four. */
+INLINE Floats
+load_beside (const float *aligned, int offset)
+{
+#if LANES == 8
+  if (__builtin_constant_p (offset) && offset & 3)
+    {
+      const __m256i low = (__m256i)load (aligned + (offset & ~3)),
+                    high = (__m256i)load (aligned + (offset & ~3) + 4);
+      return (Floats)((offset & 3) == 1 ? _mm256_alignr_epi8 (high, low, 4)
+                      : (offset & 3) == 2
+                          ? _mm256_alignr_epi8 (high, low, 8)
+                          : _mm256_alignr_epi8 (high, low, 12));
+    }
+#endif
+  return load (aligned + offset);
+}
+
 INLINE void
 store (float *to, Floats value)
 {
