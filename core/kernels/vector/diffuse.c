@@ -39,6 +39,7 @@ typedef struct
   const float *here, *below, *edges_here, *edges_below, *guide;
   float *result, *inflow;
   Span *older, *newer;
+  Floats *weights;
   gssize planes, edge_planes, guide_planes, result_planes;
 } Rows;
 
@@ -118,39 +119,91 @@ subtract (Form form, Pixels a, Pixels b)
   return a;
 }
 
-/* What flows into the pixels at X + FROM_X of the upper row from those at
-   X + TO_X of the upper or, if DOWN, the lower row. */
-INLINE Pixels
-flux (Form form, const Constants *k, const Rows *rows, int x, int from_x,
-      int to_x, gboolean down)
+/* From the pixels FROM_X along the upper row to those TO_X along the upper or,
+   if DOWN, the lower row. */
+typedef struct
 {
-  Pixels d = subtract (
+  int from_x, to_x;
+  gboolean down;
+} Link;
+
+enum
+{
+  RIGHT,
+  DOWN,
+  DIAGONAL,
+  ANTIDIAGONAL,
+  LINKS
+};
+
+static const Link links[LINKS]
+    = { { 0, 1, FALSE }, { 0, 0, TRUE }, { 0, 1, TRUE }, { 1, 0, TRUE } };
+
+INLINE Pixels
+difference (Form form, const float *here, const float *below, gssize planes,
+            int x, Link link)
+{
+  return subtract (
       form,
-      load_pixels (form, (down ? rows->below : rows->here) + x + to_x,
-                   rows->planes),
-      load_pixels (form, rows->here + x + from_x, rows->planes));
-  Pixels edge = d;
-  if (form.frills)
-    edge = subtract (
-        form,
-        load_pixels (form,
-                     (down ? rows->edges_below : rows->edges_here) + x + to_x,
-                     rows->edge_planes),
-        load_pixels (form, rows->edges_here + x + from_x, rows->edge_planes));
-  Floats squares = edge.c[0] * edge.c[0];
+      load_pixels (form, (link.down ? below : here) + x + link.to_x, planes),
+      load_pixels (form, here + x + link.from_x, planes));
+}
+
+INLINE Floats
+squared_norm (Form form, const Constants *k, const Rows *rows, int x,
+              Link link)
+{
+  const Pixels edge
+      = form.frills ? difference (form, rows->edges_here, rows->edges_below,
+                                  rows->edge_planes, x, link)
+                    : difference (form, rows->here, rows->below, rows->planes,
+                                  x, link);
   if (form.colours == 3 && form.frills && k->l1)
     {
       const Floats sum
           = absolute (edge.c[0]) + absolute (edge.c[1]) + absolute (edge.c[2]);
-      squares = sum * sum;
+      return sum * sum;
     }
-  else if (form.colours == 3)
-    squares = muladd (edge.c[2], edge.c[2],
-                      muladd (edge.c[1], edge.c[1], squares));
-  const Floats factor = weight (form, k, squares);
+  const Floats square = edge.c[0] * edge.c[0];
+  return form.colours == 1 ? square
+                           : muladd (edge.c[2], edge.c[2],
+                                     muladd (edge.c[1], edge.c[1], square));
+}
+
+/* What flows along LINK, backwards. */
+INLINE Pixels
+flux (Form form, const Rows *rows, int x, Link link, Floats factor)
+{
+  Pixels d = difference (form, rows->here, rows->below, rows->planes, x, link);
   COLOURS (c)
     d.c[c] *= factor;
   return d;
+}
+
+INLINE int
+count_links (Form form)
+{
+  return form.diagonals ? LINKS : DIAGONAL;
+}
+
+/* Most weights are long chains that need the registers for themselves, so
+   they get loops of their own. */
+INLINE gboolean
+weighs_first (Form form)
+{
+  return form.conductivity != ANNEAL_RATIONAL;
+}
+
+INLINE void
+weigh_row (Form form, const Constants *k, const Rows *rows, int width)
+{
+  Floats *to = rows->weights;
+  for (int x = 0; x < width; x += LANES)
+    EACH_OF (count_links (form), i)
+      *to++ = squared_norm (form, k, rows, x, links[i]);
+#pragma GCC unroll 2
+  for (Floats *each = rows->weights; each < to; each++)
+    *each = weight (form, k, *each);
 }
 
 /* Keeps VALUE within its 3×3 window.  The two upper rows may be gone, so
@@ -176,20 +229,28 @@ diffuse_row (Form form, const Constants *k, Rows rows, int width,
      it, and along the diagonals what the first exchanges downwards. */
   Pixels last_across = { 0 }, last_diagonal = { 0 };
   if (form.diagonals)
-    last_across = last_diagonal = flux (form, k, &rows, 1 - LANES, 0, 0, TRUE);
+    last_across = last_diagonal = flux (
+        form, &rows, 1 - LANES, links[DOWN],
+        weight (form, k,
+                squared_norm (form, k, &rows, 1 - LANES, links[DOWN])));
+  if (weighs_first (form))
+    weigh_row (form, k, &rows, width);
 
   Pixels last_below = load_pixels (form, rows.below - LANES, rows.planes);
   float *inflow = rows.inflow;
   for (int x = 0; x < width; x += LANES)
     {
-      const Pixels right = flux (form, k, &rows, x, 0, 1, FALSE);
-      const Pixels down = flux (form, k, &rows, x, 0, 0, TRUE);
-      Pixels diagonal = { 0 }, antidiagonal = { 0 };
-      if (form.diagonals)
-        {
-          diagonal = flux (form, k, &rows, x, 0, 1, TRUE);
-          antidiagonal = flux (form, k, &rows, x, 1, 0, TRUE);
-        }
+      Pixels fluxes[LINKS] = { 0 };
+      EACH_OF (count_links (form), i)
+        fluxes[i]
+            = flux (form, &rows, x, links[i],
+                    weighs_first (form)
+                        ? *rows.weights++
+                        : weight (form, k,
+                                  squared_norm (form, k, &rows, x, links[i])));
+      const Pixels right = fluxes[RIGHT], down = fluxes[DOWN],
+                   diagonal = fluxes[DIAGONAL],
+                   antidiagonal = fluxes[ANTIDIAGONAL];
       COLOURS (c)
         {
           const Floats u = load (rows.here + c * rows.planes + x);
@@ -261,7 +322,7 @@ diffuse_form (Form form, const AnnealDiffusion *diffusion,
                     *guide = diffusion->guide;
   const gsize length
       = (gsize)anneal_round_up (from->width, LANES) * form.colours;
-  float *inflow = anneal_thread_rows (5 * length);
+  float *inflow = anneal_thread_rows ((5 + LINKS) * length);
   Span *const spans[]
       = { (Span *)(inflow + length), (Span *)(inflow + 3 * length) };
 
@@ -284,6 +345,7 @@ diffuse_form (Form form, const AnnealDiffusion *diffusion,
         .inflow = inflow,
         .older = spans[y & 1],
         .newer = spans[!(y & 1)],
+        .weights = (Floats *)(inflow + 5 * length),
         .planes = from->plane_stride,
         .edge_planes = edges->plane_stride,
         .guide_planes = guide ? guide->plane_stride : 0,
