@@ -51,6 +51,8 @@ libfiles_la_SOURCES = \
 	plug-ins/files/page-sink.h \
 	plug-ins/files/page-source.c \
 	plug-ins/files/page-source.h \
+	plug-ins/files/panel-sink.c \
+	plug-ins/files/panel-sink.h \
 	plug-ins/files/pixels/conversion.c \
 	plug-ins/files/pixels/conversion.h \
 	plug-ins/files/pixels/layout.c \

@@ -226,6 +226,15 @@ choose_panel_width (const AnnealStream *stream, const AnnealPass *passes,
                                  anneal_divide_up (rect.width, panels), PANEL_UNIT);
 }
 
+static gboolean
+has_cells (const AnnealPass *passes, int count)
+{
+  for (int i = 0; i < count; i++)
+    if (passes[i].cell)
+      return TRUE;
+  return FALSE;
+}
+
 /* SHARE is how much of each iteration RECT counts for. */
 static gboolean
 run_panel (AnnealStream *stream, const AnnealPass *passes, int count,
@@ -248,9 +257,8 @@ run_panel (AnnealStream *stream, const AnnealPass *passes, int count,
   int bottom = rect.y - rect.y % unit;
   /* After a full first strip, a stage with cells would have done two rows of
      them, and the strips' memory would stay that large. */
-  for (int i = 0; i < count - 1; i++)
-    if (passes[i].cell && height < anneal_rect_bottom (rect))
-      bottom = rect.y - rect.y % unit + unit - height;
+  if (has_cells (passes, count - 1) && height < anneal_rect_bottom (rect))
+    bottom += unit - height;
   while (done && bottom < anneal_rect_bottom (rect))
     {
       bottom += height;

@@ -20,9 +20,17 @@ anneal_arena_take_image (AnnealArena *arena, AnnealImage *image, int width,
   return memory != NULL;
 }
 
+gpointer
+anneal_arena_take_bulk (AnnealArena *arena, gsize size, GError **error)
+{
+  return anneal_buffer_reserve (&arena->bulk, size, error) ? arena->bulk.data
+                                                           : NULL;
+}
+
 void
 anneal_arena_clear (AnnealArena *arena)
 {
+  anneal_buffer_clear (&arena->bulk);
   for (int i = 0; i < ANNEAL_ARENA_BUFFERS; i++)
     anneal_buffer_clear (&arena->buffers[i]);
   arena->used = 0;

@@ -10,6 +10,7 @@ typedef struct
 {
   AnnealBuffer buffers[ANNEAL_ARENA_BUFFERS];
   int used;
+  AnnealBuffer bulk;
 } AnnealArena;
 
 /* NULL if there is no memory. */
@@ -17,6 +18,11 @@ gpointer anneal_arena_take (AnnealArena *arena, gsize size, GError **error);
 gboolean anneal_arena_take_image (AnnealArena *arena, AnnealImage *image,
                                   int width, int height, int channels,
                                   GError **error);
+
+/* For the largest needs, which take turns in one block: it lasts until the
+   next such call. */
+gpointer anneal_arena_take_bulk (AnnealArena *arena, gsize size,
+                                 GError **error);
 void anneal_arena_clear (AnnealArena *arena);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (AnnealArena, anneal_arena_clear)

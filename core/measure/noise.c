@@ -231,13 +231,19 @@ anneal_noise_deviation (const AnnealNoise *noise, int channel)
                  / ANNEAL_FREQUENCIES);
 }
 
-double
-anneal_noise_total_variance (const AnnealNoise *noise, int colours)
+static double
+total_variance (const AnnealNoise *noise, int colours)
 {
   double variance = 0;
   for (int c = 0; c < colours; c++)
     variance += pow (anneal_noise_deviation (noise, c), 2);
   return variance;
+}
+
+double
+anneal_noise_mean_deviation (const AnnealNoise *noise, int colours)
+{
+  return sqrt (total_variance (noise, colours) / colours);
 }
 
 static gpointer
@@ -258,8 +264,7 @@ anneal_noise_distance (AnnealProbe *probe, double *distance, GError **error)
       = anneal_probe_measure (probe, "noise", measure_finest_scale, error);
   if (!noise)
     return FALSE;
-  const double variance
-      = anneal_noise_total_variance (noise, probe->format.colours);
+  const double variance = total_variance (noise, probe->format.colours);
   /* Rounding to 8 bits makes about this much. */
   *distance = MAX (sqrt (2 * variance), 0.4);
   return TRUE;

@@ -39,8 +39,8 @@ double anneal_noise_full_deviation (const AnnealNoise *noise, int channel);
  */
 double anneal_noise_coarseness (const AnnealNoise *noise, int colours);
 
-/* The squares of those deviations, summed over the channels. */
-double anneal_noise_total_variance (const AnnealNoise *noise, int colours);
+/* The root mean square of the channels' deviations. */
+double anneal_noise_mean_deviation (const AnnealNoise *noise, int colours);
 
 /* The noise as diffusion meets it: the root mean square of the l2 distance
    that it puts between two unrelated pixels, in levels.  Never 0. */

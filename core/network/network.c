@@ -129,7 +129,7 @@ take_memory (const AnnealNetwork *network, Result *results, AnnealArena *arena,
       floats += room == i ? count_floats (&results[i].features) : 0;
       widest = MAX (widest, results[i].features.channels);
     }
-  float *memory = anneal_arena_take (
+  float *memory = anneal_arena_take_bulk (
       arena, sizeof (float) * (floats + anneal_layer_scratch_floats (widest)),
       error);
   for (int i = 0; memory && i <= network->layers; i++)
@@ -245,7 +245,6 @@ anneal_network_run (const AnnealNetwork *network, const AnnealImage *inputs,
                     AnnealRect part, const AnnealImage *outputs,
                     AnnealArena *arena, AnnealTask *task, GError **error)
 {
-  const int used = arena->used;
   g_autofree Result *results = g_new0 (Result, network->layers + 1);
   find_needs (network, inputs, part, results);
   float *scratch = take_memory (network, results, arena, error);
@@ -267,7 +266,6 @@ anneal_network_run (const AnnealNetwork *network, const AnnealImage *inputs,
       clear_ring (to, computed);
     }
   unfold (network, &results[network->layers].features, part, outputs);
-  arena->used = used;
   return TRUE;
 }
 

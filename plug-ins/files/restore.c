@@ -8,6 +8,7 @@
 #include "plug-ins/files/jpeg/jpeg-codec.h"
 #include "plug-ins/files/metadata/xmp.h"
 #include "plug-ins/files/page-sink.h"
+#include "plug-ins/files/panel-sink.h"
 
 /* EXIF asks for 160 by 120. */
 #define THUMBNAIL_SIDE 160
@@ -141,12 +142,15 @@ restore_picture (Work *work, AnnealPage *picture, GError **error)
 
   g_auto (AnnealPageSink) sink = { 0 };
   anneal_page_sink_init (&sink, source, outlets);
+  g_auto (AnnealPanelSink) panels = { 0 };
+  anneal_panel_sink_init (&panels, &sink.sink, &source->source,
+                          work->workplace.folder);
   g_autoptr (AnnealPipeline) pipeline
       = anneal_pipeline_new (work->restoring->recipe, &source->source, NULL);
   AnnealTask task = { .threads = work->workplace.threads,
                       .progress = tell_progress,
                       .progress_data = work };
-  if (!anneal_pipeline_stream (pipeline, source->source.bounds, &sink.sink,
+  if (!anneal_pipeline_stream (pipeline, source->source.bounds, &panels.sink,
                                &task, error)
       || !anneal_page_sink_wait (&sink, error)
       || !anneal_page_source_wait (source, error))

@@ -16,7 +16,7 @@ from PIL import Image
 
 import core
 import scriptfu
-from memory import status_bytes
+from memory import follow_memory
 from pictures import add_noise, to_bytes
 from speed import mosaic
 
@@ -32,24 +32,6 @@ def seconds_for(output, *commands):
     for command in commands:
         subprocess.run(command, check=True)
     return time.perf_counter() - start
-
-
-def family(pid):
-    try:
-        children = Path(f"/proc/{pid}/task/{pid}/children").read_text().split()
-    except OSError:
-        return []
-    return [pid] + [each for child in children for each in family(child)]
-
-
-def follow_memory(command):
-    """Over time, in MB: the most that the peaks of the command and all that it started have added up to."""
-    totals = []
-    with subprocess.Popen(command) as run:
-        while run.poll() is None:
-            totals.append(sum(status_bytes(pid, "VmHWM") for pid in family(run.pid)) / 1e6)
-            time.sleep(0.005)
-    return np.maximum.accumulate(totals)
 
 
 def race(name, path):

@@ -118,7 +118,7 @@ def time_scaling(noisy):
     short, long = in_turn(3, *[(f"perona-malik gamma=1 iterations={n}", noisy, THREADS) for n in (10, 1000)])
     print(f"  1000 iterations take {long / short:.0f} times as long as 10")
     floats = noisy[:1000].astype(np.float32)
-    for recipe in "perona-malik beta=20", "restore noise=15":
+    for recipe in "perona-malik beta=20", "restore quality=fast noise=15":
         tiny, ordinary = in_turn(9, (recipe, floats * 1e-42, THREADS), (recipe, floats / 255, THREADS))
         print(f"  {recipe}: denormal pixels take {tiny / ordinary:.2f} times as long as ordinary ones")
     waits = {name: core.cancel_delay(name, noisy, scans.tear(noisy.shape, 12)) for name in core.filters()}

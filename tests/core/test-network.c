@@ -73,8 +73,7 @@ run (const AnnealNetwork *network, const AnnealKernels *kernels,
 {
   g_auto (AnnealArena) arena = { 0 };
   const gsize ample = 1 << 22;
-  memset (anneal_arena_take (&arena, ample, NULL), 0xff, ample);
-  arena.used = 0;
+  memset (anneal_arena_take_bulk (&arena, ample, NULL), 0xff, ample);
   Picture *result = picture_new (part.width, part.height, 1, 0);
   const AnnealImage input = image_of (picture), output = image_of (result);
   const AnnealKernels *usual = anneal_kernels ();

@@ -25,7 +25,7 @@ def test_a_taller_picture_takes_no_more_memory(gimp, recipe):
     assert 0 < peak_of(gimp, recipe, 12) < peak_of(gimp, recipe, 6) + 30e6
 
 
-@pytest.mark.parametrize("recipe", ["restore", "dust"])
+@pytest.mark.parametrize("recipe", ["restore", "restore strength=1.5 specks=on", "dust"])
 def test_a_network_stays_under_350_mb_on_a_very_wide_picture(gimp, recipe):
     assert 0 < peak_of(gimp, recipe, 2, 24) < 350e6
 

@@ -1,8 +1,11 @@
-"""Watches how much memory the plug-in takes."""
+"""Watches how much memory the plug-in and the command take."""
 import re
 import subprocess
 import threading
+import time
 from pathlib import Path
+
+import numpy as np
 
 
 def status_bytes(pid, field):
@@ -11,6 +14,24 @@ def status_bytes(pid, field):
         return 1024 * int(re.search(rf"{field}:\s*(\d+)", Path(f"/proc/{pid}/status").read_text())[1])
     except (OSError, TypeError):
         return 0
+
+
+def family(pid):
+    try:
+        children = Path(f"/proc/{pid}/task/{pid}/children").read_text().split()
+    except OSError:
+        return []
+    return [pid] + [each for child in children for each in family(child)]
+
+
+def follow_memory(command):
+    """Over time, in MB: the most that the peaks of the command and all that it started have added up to."""
+    totals = []
+    with subprocess.Popen(command) as run:
+        while run.poll() is None:
+            totals.append(sum(status_bytes(pid, "VmHWM") for pid in family(run.pid)) / 1e6)
+            time.sleep(0.005)
+    return np.maximum.accumulate(totals)
 
 
 def plug_ins_of(session):

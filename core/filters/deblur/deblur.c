@@ -146,12 +146,6 @@ is_idle (gconstpointer settings)
 }
 
 static double
-deviation_of (const AnnealNoise *noise, int colours)
-{
-  return sqrt (anneal_noise_total_variance (noise, colours) / colours);
-}
-
-static double
 choose_radius (double sigma)
 {
   /* Edges as sharp as CRISP need no deblurring.  For softer ones, the radius
@@ -190,7 +184,8 @@ resolve (gpointer data, AnnealProbe *probe, GError **error)
   const AnnealSoftness *before = anneal_softness_measure (&source, error);
   if (!before)
     return FALSE;
-  settings->found_noise = deviation_of (&before->noise, colours);
+  settings->found_noise
+      = anneal_noise_mean_deviation (&before->noise, colours);
   if (is_idle (settings) && choose_radius (before->sigma) == 0)
     return TRUE;
   const AnnealSoftness *now = anneal_softness_measure (probe, error);
@@ -211,13 +206,13 @@ resolve (gpointer data, AnnealProbe *probe, GError **error)
                                             now->rolloff.white_noise));
   /* What a denoiser has left is grain that was meant to stay. */
   if (!is_given
-      && deviation_of (&now->noise, colours)
+      && anneal_noise_mean_deviation (&now->noise, colours)
              < DENOISED * settings->found_noise)
     settings->removable = 0;
   settings->left = now->noise;
   if (is_given)
     anneal_noise_white (settings->noise, &settings->left);
-  settings->deviation = deviation_of (&settings->left, colours);
+  settings->deviation = anneal_noise_mean_deviation (&settings->left, colours);
   design_responses (
       settings,
       fmax (settings->deviation, is_given ? 0 : settings->found_noise), probe);
@@ -349,7 +344,7 @@ run_denoise (gconstpointer data, const AnnealPass *pass G_GNUC_UNUSED,
 }
 
 static void
-plan (gconstpointer data, int colours, AnnealPlan *passes)
+plan (gconstpointer data, int colours G_GNUC_UNUSED, AnnealPlan *passes)
 {
   if (is_idle (data) || ((const Settings *)data)->amount == 0)
     {
@@ -360,9 +355,9 @@ plan (gconstpointer data, int colours, AnnealPlan *passes)
                                          .margin = ANNEAL_FOURIER_MARGIN,
                                          .cell = ANNEAL_FOURIER_CELL,
                                          .state_planes = 1 });
-  AnnealPass second = anneal_denoise_pass (run_denoise, colours);
+  AnnealPass second = anneal_denoise_pass (run_denoise);
   second.state_planes = 1;
-  second.scratch_planes += 3;
+  second.scratch_planes = 3;
   anneal_plan_add (passes, second);
 }
 

@@ -158,7 +158,6 @@ join_coarser (const Scale *scale, AnnealRect part)
 static void
 denoise_scale (Scale *scale, AnnealRect part)
 {
-
   const AnnealDenoiser *denoiser = scale->denoiser;
   const int colours = scale->noisy.channels;
   const gboolean joins = scale->scale + 1 < ANNEAL_NOISE_SCALES,
@@ -186,23 +185,26 @@ denoise_scale (Scale *scale, AnnealRect part)
 AnnealImage
 anneal_denoise (const AnnealDenoiser *denoiser, AnnealTile *tile)
 {
-  if (MIN (tile->image.width, tile->image.height) < ANNEAL_BLOCK)
-    return tile->image;
-  const AnnealImage room
-      = anneal_tile_take (tile, PLANES (tile->image.channels));
-  Scale finest = { denoiser,    tile->task,
-                   0,           tile->place,
-                   tile->image, .spare = (guint8 *)(room.data - ANNEAL_PAD) };
+  const AnnealImage *image = &tile->image;
+  guint8 *room = MIN (image->width, image->height) < ANNEAL_BLOCK
+                     ? NULL
+                     : anneal_arena_take_bulk (
+                         tile->arena,
+                         anneal_image_bytes (image->width, image->height,
+                                             PLANES (image->channels)),
+                         &tile->error);
+  if (!room)
+    return *image;
+  Scale finest
+      = { denoiser, tile->task, 0, tile->place, tile->image, .spare = room };
   denoise_scale (&finest, tile->wanted);
   return finest.result;
 }
 
 AnnealPass
-anneal_denoise_pass (AnnealPassFunc run, int colours)
+anneal_denoise_pass (AnnealPassFunc run)
 {
-  return (AnnealPass){ .run = run,
-                       .margin = REACH,
-                       .iterations = 1,
-                       .scratch_planes = PLANES (colours),
-                       .tile_size = TILE_SIZE };
+  return (AnnealPass){
+    .run = run, .margin = REACH, .iterations = 1, .tile_size = TILE_SIZE
+  };
 }

@@ -10,10 +10,10 @@ typedef struct
   const AnnealImage *trust; /* Pixels that were impulses are filled again. */
 } AnnealDenoiser;
 
-/* Returns the result for the tile's wanted part, in its scratch planes.  The
-   tile's image keeps its noise. */
+/* Returns the result for the tile's wanted part, in the arena's bulk.  The
+   tile's image keeps its noise.  It may set the tile's error. */
 AnnealImage anneal_denoise (const AnnealDenoiser *denoiser, AnnealTile *tile);
 
 /* A pass of one iteration in which RUN can call that.  With impulses, it needs
  * a block's more margin. */
-AnnealPass anneal_denoise_pass (AnnealPassFunc run, int colours);
+AnnealPass anneal_denoise_pass (AnnealPassFunc run);

@@ -80,20 +80,16 @@ static gboolean
 make_draft (const AnnealFindings *found, const AnnealImage *trust,
             AnnealTile *tile, Frame frame, const AnnealImage *to)
 {
-  const int used = tile->arena->used;
-  AnnealTile drafting = *tile;
-  drafting.wanted = frame.part;
-  if (!borrow_like (tile, &drafting.scratch, &tile->image,
-                    anneal_denoise_pass (NULL, to->channels).scratch_planes))
-    return FALSE;
-  anneal_to_opponent (&drafting.image);
+  const AnnealRect wanted = tile->wanted;
+  tile->wanted = frame.part;
+  anneal_to_opponent (&tile->image);
   const AnnealImage draft
-      = anneal_denoise (&(AnnealDenoiser){ found->removed, trust }, &drafting);
+      = anneal_denoise (&(AnnealDenoiser){ found->removed, trust }, tile);
+  tile->wanted = wanted;
   anneal_from_opponent (&draft, frame.part);
   anneal_clipping_undo (found->clipping, &draft, frame.part);
   fill_frame (&draft, frame, to);
-  tile->arena->used = used;
-  return TRUE;
+  return !tile->error;
 }
 
 static gboolean
@@ -136,8 +132,7 @@ static float
 find_limit (const AnnealFindings *found)
 {
   const double deviation
-      = sqrt (anneal_noise_total_variance (&found->removed, found->colours)
-              / found->colours);
+      = anneal_noise_mean_deviation (&found->removed, found->colours);
   return (float)(2 * deviation * fmax (1, deviation / PLAIN_NOISE)
                  / ANNEAL_LEVELS);
 }
@@ -180,11 +175,10 @@ anneal_refine (const AnnealFindings *found, const AnnealImage *trust,
 }
 
 AnnealPass
-anneal_refine_pass (AnnealPassFunc run, int colours)
+anneal_refine_pass (AnnealPassFunc run)
 {
   return (AnnealPass){ .run = run,
-                       .margin
-                       = anneal_denoise_pass (run, colours).margin + MARGIN,
+                       .margin = anneal_denoise_pass (run).margin + MARGIN,
                        .iterations = 1,
                        .cell = CELL };
 }

@@ -12,4 +12,4 @@ gboolean anneal_refine (const AnnealFindings *found, const AnnealImage *trust,
                         AnnealImage *refined);
 
 /* Like anneal_denoise_pass, for a RUN that calls that. */
-AnnealPass anneal_refine_pass (AnnealPassFunc run, int colours);
+AnnealPass anneal_refine_pass (AnnealPassFunc run);

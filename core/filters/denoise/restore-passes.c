@@ -213,8 +213,8 @@ anneal_restore_plan (gconstpointer data, int colours, AnnealPlan *passes)
                                            .scratch_planes
                                            = ANNEAL_IMPULSE_PLANES (colours),
                                            .state_planes = state_planes });
-  AnnealPass pass = network ? anneal_refine_pass (run_network, colours)
-                            : anneal_denoise_pass (run_fast, colours);
+  AnnealPass pass = network ? anneal_refine_pass (run_network)
+                            : anneal_denoise_pass (run_fast);
   pass.margin += specks ? ANNEAL_BLOCK : 0;
   pass.state_planes = state_planes;
   pass.kept_as = kept_as;
@@ -225,7 +225,7 @@ anneal_restore_plan (gconstpointer data, int colours, AnnealPlan *passes)
                                            .sees_missing = TRUE });
   if (further)
     {
-      pass = anneal_denoise_pass (run_further, colours);
+      pass = anneal_denoise_pass (run_further);
       pass.iterations = 0;
       pass.state_planes = state_planes;
       anneal_plan_add (passes, pass);

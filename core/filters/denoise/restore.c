@@ -49,8 +49,8 @@ static const AnnealParameter parameters[] = {
     .type = ANNEAL_CHOICE, .flags = ANNEAL_ADVANCED,
     .choices = speck_choices },
   { ANNEAL_FIELD (noise), .label = N_ ("Noise level"),
-    .tooltip = N_ ("A number here replaces the whole measurement by even, "
-                   "fine noise of that many levels. Raising it smooths more."),
+    .tooltip = N_ ("A number here says how many levels of noise to remove, in "
+                   "place of what was measured. Raising it smooths more."),
     .flags = ANNEAL_AUTO | ANNEAL_ADVANCED | ANNEAL_LOGARITHMIC,
     .range = { 0.01, 255 }, .slider = { 0.5, 100 },
     .measured = measured_noise },

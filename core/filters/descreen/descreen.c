@@ -194,7 +194,7 @@ run_embossing (gconstpointer data, const AnnealPass *pass G_GNUC_UNUSED,
 }
 
 static void
-plan (gconstpointer data, int colours, AnnealPlan *passes)
+plan (gconstpointer data, int colours G_GNUC_UNUSED, AnnealPlan *passes)
 {
   if (is_idle (data) || ((const Settings *)data)->strength == 0)
     {
@@ -212,7 +212,7 @@ plan (gconstpointer data, int colours, AnnealPlan *passes)
   anneal_plan_add (passes, (AnnealPass){ .run = run_filter,
                                          .margin = ANNEAL_FOURIER_MARGIN,
                                          .cell = ANNEAL_FOURIER_CELL });
-  anneal_plan_add (passes, anneal_denoise_pass (run_denoise, colours));
+  anneal_plan_add (passes, anneal_denoise_pass (run_denoise));
 }
 
 const AnnealFilter anneal_filter_descreen = {
