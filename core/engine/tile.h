@@ -54,10 +54,12 @@ struct AnnealPass
      The settings that the name leaves out can then change cheaply. */
   const char *kept_as;
 
+  /* A stand-in, with less margin than it needs.  So it gets one tile. */
+  gboolean approximate;
+
   /* Filled in by the pipeline. */
   gconstpointer settings;
   gboolean first, last; /* Of its filter. */
-  gboolean approximate; /* Needs the whole picture, and gets a crop. */
 };
 
 typedef GArray AnnealPlan;

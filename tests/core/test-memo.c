@@ -48,18 +48,38 @@ count_layer (const AnnealLayer *layer, const AnnealFeatures *from,
 }
 
 static gboolean
-runs_a_network (const char *recipe, const Picture *picture,
-                AnnealOptions options)
+runs_in_view (const char *recipe, const Picture *picture,
+              const AnnealRect *view, AnnealOptions options)
 {
   const AnnealKernels *usual = anneal_kernels ();
   AnnealKernels counting = *usual;
   counting.layer = count_layer;
   anneal_kernels_use (&counting);
   layers_run = 0;
-  g_free (try_filter (recipe, picture, NULL, &options, NULL, NULL));
+  g_free (try_filter (recipe, picture, view, &options, NULL, NULL));
   anneal_kernels_use (usual);
   return layers_run > 0;
 }
+
+static gboolean
+runs_a_network (const char *recipe, const Picture *picture,
+                AnnealOptions options)
+{
+  return runs_in_view (recipe, picture, NULL, options);
+}
+
+START_TEST (a_stand_in_does_not_wait_for_a_cell_beside_the_view)
+{
+  g_autoptr (Picture) picture = picture_scene (560, 32, 1, 15, 2);
+  g_autoptr (AnnealMemo) memo = anneal_memo_new (50000000);
+  const AnnealRect view = { 400, 0, 100, 32 };
+  ck_assert (runs_in_view ("restore", picture, &view,
+                           (AnnealOptions){ .memo = memo }));
+  ck_assert (
+      !runs_in_view ("restore strength=2", picture, &view,
+                     (AnnealOptions){ .approximate = TRUE, .memo = memo }));
+}
+END_TEST
 
 START_TEST (a_slider_that_mixes_does_not_run_the_network_again)
 {
@@ -107,5 +127,6 @@ add_memo_tests (TCase *tests)
 {
   tcase_add_loop_test (tests, remembering_changes_no_pixel, 0, 2);
   tcase_add_test (tests, a_slider_that_mixes_does_not_run_the_network_again);
+  tcase_add_test (tests, a_stand_in_does_not_wait_for_a_cell_beside_the_view);
   tcase_add_test (tests, a_full_memo_loses_what_was_used_longest_ago);
 }

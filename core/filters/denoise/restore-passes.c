@@ -189,6 +189,13 @@ uses_network (const Settings *settings, int colours)
              || anneal_findings_deviation (&settings->found) > FAINTEST_NOISE);
 }
 
+gboolean
+anneal_restore_goes_further (const Settings *settings, int colours)
+{
+  return uses_network (settings, colours)
+         && greatest_multiple (settings, colours) > 1;
+}
+
 void
 anneal_restore_plan (gconstpointer data, int colours, AnnealPlan *passes)
 {
@@ -200,8 +207,7 @@ anneal_restore_plan (gconstpointer data, int colours, AnnealPlan *passes)
     }
   const gboolean specks = mends_specks (settings),
                  network = uses_network (settings, colours),
-                 further
-                 = network && greatest_multiple (settings, colours) > 1;
+                 further = anneal_restore_goes_further (settings, colours);
   const char *kept_as = network ? settings->kept_as : NULL;
   /* First each pixel's trust, then any noisy colours for the mixing pass, and
      then the noisy luminance. */
@@ -226,6 +232,9 @@ anneal_restore_plan (gconstpointer data, int colours, AnnealPlan *passes)
   if (further)
     {
       pass = anneal_denoise_pass (run_further);
+      /* A margin would wait for the network on cells that are out of view. */
+      pass.margin = settings->stands_in ? 0 : pass.margin;
+      pass.approximate = settings->stands_in;
       pass.iterations = 0;
       pass.state_planes = state_planes;
       anneal_plan_add (passes, pass);

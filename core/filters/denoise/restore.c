@@ -71,6 +71,16 @@ static const AnnealPreset presets[] = {
   { NULL },
 };
 
+/* All that the network's result depends on: no slider is in it. */
+static const char *
+name_result (const Settings *settings, const AnnealProbe *probe)
+{
+  char *name = g_strdup_printf ("%srestore %d %d", probe->history,
+                                settings->specks, probe->inexact);
+  g_ptr_array_add (probe->kept, name);
+  return name;
+}
+
 /* `noise' stays auto: no one number stands for the measured spectrum. */
 static gboolean
 resolve (gpointer data, AnnealProbe *probe, GError **error)
@@ -79,19 +89,16 @@ resolve (gpointer data, AnnealProbe *probe, GError **error)
   if (!anneal_findings_measure (probe, settings->specks, &settings->found,
                                 error))
     return FALSE;
-  settings->kept_as = NULL;
-  if (probe->memo)
-    {
-      char *name = g_strdup_printf ("%srestore %d %d", probe->history,
-                                    settings->specks, probe->inexact);
-      g_ptr_array_add (probe->kept, name);
-      settings->kept_as = name;
-    }
+  settings->kept_as = probe->memo ? name_result (settings, probe) : NULL;
+  settings->stands_in = probe->approximate;
   settings->drafts_only
       = probe->approximate
         && !(probe->memo
              && anneal_memo_knows (probe->memo, settings->kept_as));
-  probe->inexact |= settings->drafts_only;
+  probe->inexact
+      |= settings->drafts_only
+         || (probe->approximate
+             && anneal_restore_goes_further (settings, probe->format.colours));
   return TRUE;
 }
 

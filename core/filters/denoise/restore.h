@@ -16,7 +16,11 @@ typedef struct
   int specks, quality;
   AnnealFindings found;
   const char *kept_as; /* Names the network's result, in a preview. */
-  gboolean drafts_only;
+  gboolean stands_in, drafts_only;
 } AnnealRestoreSettings;
+
+/* Whether the DCT method runs again after the network. */
+gboolean anneal_restore_goes_further (const AnnealRestoreSettings *settings,
+                                      int colours);
 
 void anneal_restore_plan (gconstpointer data, int colours, AnnealPlan *passes);
