@@ -94,6 +94,8 @@ libanneal_la_SOURCES = \
 	core/filters/registry.c \
 	core/filters/repair/dust-doubt.c \
 	core/filters/repair/dust-doubt.h \
+	core/filters/repair/dust-ink.c \
+	core/filters/repair/dust-ink.h \
 	core/filters/repair/dust-marks.c \
 	core/filters/repair/dust-marks.h \
 	core/filters/repair/dust-repair.c \

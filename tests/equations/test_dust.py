@@ -6,7 +6,7 @@ from scipy import ndimage
 import core
 import scans
 import soiled
-from pictures import add_noise, blur, lettering, star_field, to_bytes
+from pictures import add_noise, blur, lettering, star_field, to_bytes, typeset
 
 CAT = scans.photograph()
 
@@ -60,6 +60,14 @@ def test_polarity_size_and_scratches_each_spare_their_kind():
 def test_what_only_looks_like_dust_is_spared(picture):
     pixels = to_bytes(picture)
     assert core.psnr(pixels, core.apply("dust", pixels)) > 37
+
+
+@pytest.mark.parametrize("size", [24, 36, 60, 90])
+@pytest.mark.parametrize("greys", [True, False])
+def test_print_keeps_its_dots_and_serifs(size, greys):
+    page = blur(typeset(500, 300, size), 0.7)
+    pixels = to_bytes(add_noise(40 + 0.7 * page, 3) if greys else 255 * (add_noise(page, 18) > 128))
+    assert abs(core.apply("dust", pixels) - pixels.astype(int)).max() < 60
 
 
 def test_more_sensitivity_finds_more():

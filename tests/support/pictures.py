@@ -3,7 +3,7 @@ import io
 from pathlib import Path
 
 import numpy as np
-from PIL import Image, ImageCms, ImageDraw
+from PIL import Image, ImageCms, ImageDraw, ImageFont
 from scipy import ndimage
 
 
@@ -76,6 +76,16 @@ def lettering(width=400, height=300):
     for x in range(0, width, 9):
         pen.line((x, height - 55, x + 30, height), fill=0)
     return np.asarray(page, float)[..., None]
+
+
+def typeset(width, height, size):
+    """Lines of a serif type, SIZE pixels high, with many dots."""
+    fine = 3
+    page, font = Image.new("L", (fine * width, fine * height), 255), ImageFont.truetype("DejaVuSerif.ttf", fine * size)
+    text = 'In his time it is still quite plain, i.e. simple: jin, fiji; why? No! Müller, 3.14 "in it". ' * 3
+    for line, y in enumerate(range(0, page.height, fine * size * 4 // 3)):
+        ImageDraw.Draw(page).text((20, y), text[17 * line % 60:], 0, font)
+    return np.asarray(page.reduce(fine), float)[..., None]
 
 
 def star_field(size=384, count=1500, spread=0.6):

@@ -6,6 +6,8 @@
    Scores, and what is added to them, are logits. */
 #include "core/filters/repair/dust-doubt.h"
 
+#include "core/filters/repair/dust-ink.h"
+
 #include <math.h>
 
 /* Ground is plain up to this clutter, in levels, and busy from this on. */
@@ -39,6 +41,9 @@
 #define NIGHT 0.15
 #define BLACK_SKY 0.08
 #define LIGHT_PENALTY 1.5
+
+/* What may be punctuation scores no more: only a high sensitivity takes it. */
+#define PUNCTUATION_SCORE (-2.0f)
 
 /* The width of the largest ordinary speck, in inches. */
 #define PHYSICAL_SIZE 0.01
@@ -167,6 +172,12 @@ could_be_a_light (const AnnealMark *mark)
          && mark->ground < (round ? NIGHT : BLACK_SKY);
 }
 
+static gboolean
+could_be_punctuation (const AnnealMark *mark)
+{
+  return mark->among_ink && count_stretches (mark) < 2;
+}
+
 /* Without company, a heavy mark in a busy place is the likeliest mistake, and
    the worst.  And no company makes dirt of what the network all but rejects.
  */
@@ -201,6 +212,7 @@ score_marks (const AnnealMarks *marks, AnnealRect picture)
   g_autofree Census *census = g_new0 (Census, 1);
   const int faithful = coarsest_faithful_scale (marks);
   const AnnealMark *end = marks->marks + marks->count;
+  anneal_confirm_ink (marks, picture);
   for (AnnealMark *mark = marks->marks; mark < end; mark++)
     {
       /* Reduced further than that, real things come to look like specks. */
@@ -208,6 +220,8 @@ score_marks (const AnnealMarks *marks, AnnealRect picture)
                         ? -INFINITY
                         : (float)score_alone (mark)
                               - (float)MAX (mark->scale - faithful, 0);
+      if (could_be_punctuation (mark))
+        continue;
       census->counts[mark->scale][mark->dark][shape_of (mark)]
                     [weight_step (mark)]
           += sureness (mark) * count_stretches (mark);
@@ -218,6 +232,8 @@ score_marks (const AnnealMarks *marks, AnnealRect picture)
     {
       const double count = count_company (census, mark);
       mark->score = (float)score_in_company (mark, count / (count + enough));
+      if (could_be_punctuation (mark))
+        mark->score = fminf (mark->score, PUNCTUATION_SCORE);
     }
 }
 

@@ -54,7 +54,8 @@ chance_of (gint8 logit)
 /* Over a mark's pixels, each as far as it is damaged. */
 typedef struct
 {
-  float lightening, change, logit, long_logit, thickness, ground, plainness;
+  float lightening, change, logit, long_logit, thickness, ground, plainness,
+      among_ink;
 } Sums;
 
 static void
@@ -83,6 +84,7 @@ add_trace (const AnnealMarks *marks, int scale, const AnnealTrace *trace,
   sums->lightening += chance * lightening;
   sums->change += chance * fabsf (lightening);
   sums->logit += chance * fabsf (lightening) * logit;
+  sums->among_ink += chance * fabsf (lightening) * (float)trace->among_ink;
   sums->long_logit += chance * (float)trace->long_logit;
   sums->thickness += chance * (float)(trace->thickness * side);
   sums->ground += chance * (float)trace->ground;
@@ -106,6 +108,7 @@ measure_marks (const AnnealMarks *marks)
       AnnealMark *mark = &marks->marks[i];
       mark->dark = sums[i].lightening > 0;
       mark->line = sums[i].long_logit > 0;
+      mark->among_ink = sums[i].among_ink > 0.4f * sums[i].change;
       /* A crack is widest where it forks, which says little. */
       if (mark->line)
         mark->width = sums[i].thickness / (mark->evidence + 1e-9f);

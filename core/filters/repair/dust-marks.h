@@ -17,6 +17,7 @@ typedef struct
   float visibility;      /* The sum of those changes. */
   float ground, clutter; /* The tones around it: mean and deviation. */
   gboolean dark, line;
+  gboolean among_ink; /* As the dot of an i is. */
   float score; /* The logit of its being damage, all things considered. */
 } AnnealMark;
 

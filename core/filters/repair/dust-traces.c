@@ -1,5 +1,6 @@
 #include "core/filters/repair/dust-traces.h"
 
+#include "core/filters/repair/dust-ink.h"
 #include "core/kernels/kernels.h"
 #include "core/network/built-in.h"
 
@@ -173,6 +174,10 @@ read_trace (const Verdicts *verdicts, int x, int y)
     {
       trace.thickness = measure_thickness (planes, x, y);
       measure_ground (verdicts, x, y, &trace);
+      const AnnealImage green = anneal_image_channels (
+          &verdicts->image, verdicts->image.channels / 2, 1);
+      trace.among_ink = anneal_is_among_ink (
+          &green, x, y, anneal_image_row (planes, CHANGE + 1, y)[x]);
     }
   for (int c = 0; c < ANNEAL_MAX_COLOURS; c++)
     {

@@ -16,9 +16,10 @@ typedef struct
   guint32 mark;
   gint16 change[ANNEAL_MAX_COLOURS]; /* What repairs it, if it is to be. */
   gint8 logit;                       /* Of its being damaged. */
-  guint8 distance;  /* Squared, to the nearest suspect pixel; 0 for one. */
-  gint8 long_logit; /* Of the damage being a line. */
-  guint8 thickness; /* The shortest way across the damage, in pixels. */
+  guint8 distance : 7;  /* Squared, to the nearest suspect pixel; 0 for one. */
+  guint8 among_ink : 1; /* See dust-ink.h. */
+  gint8 long_logit;     /* Of the damage being a line. */
+  guint8 thickness;     /* The shortest way across the damage, in pixels. */
   guint8 ground, clutter; /* The levels around it: mean and deviation. */
 } AnnealTrace;
 
