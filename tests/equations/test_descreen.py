@@ -6,7 +6,7 @@ from scipy import ndimage
 
 import core
 import scans
-from pictures import add_noise, blur, lettering, to_bytes
+from pictures import add_noise, blur, lettering, to_bytes, typeset
 
 CAT = scans.photograph()[:, :400]
 y, x = np.mgrid[:300, :400, :1][:2]
@@ -97,6 +97,18 @@ def test_a_scan_in_black_and_white_alone_keeps_no_dots():
     result = core.apply("descreen", to_bytes(255 * page))
     assert abs(np.diff(result[:, :380].astype(int), axis=0)).max() < 64
     assert core.psnr(255 * page[:, 430:], result[:, 430:]) > 25
+
+
+def test_the_text_of_a_scan_in_black_and_white_is_not_smudged():
+    scan, _ = scans.printed(np.linspace(10, 245, 400)[None, :, None].repeat(300, 0), 1.95, noise=25)
+    page = 255 * (np.hstack([scan, add_noise(blur(typeset(400, 300, 36), 0.7), 18)]) > 128)
+    assert abs(core.apply("descreen", to_bytes(page)) - page)[:, 450:].max() < 30
+
+
+def test_the_solid_ink_beside_coarse_dots_gets_no_ripple():
+    picture = np.where(np.hypot(x - 200, y - 150) < 60, 0, 150)
+    result = core.apply("descreen", to_bytes(scans.printed(picture, 13, optics=1, paper=220, ink=80, noise=5)[0]))
+    assert result[np.hypot(x - 200, y - 150) < 48].std() < 1.5
 
 
 @pytest.mark.parametrize("wave", [(0.174, 0.003), (0.043, 0.061)], ids=["rosette", "moire"])

@@ -96,8 +96,11 @@ resolve (gpointer data, AnnealProbe *probe, GError **error)
                           settings->strength, response);
   settings->response = response;
   anneal_noise_white (
-      (settings->halftone.bilevel ? BILEVEL_NOISE
-                                  : LEFT_OVER * settings->halftone.deviation)
+      (settings->halftone.bilevel
+           ? BILEVEL_NOISE
+           : LEFT_OVER * settings->halftone.deviation
+                 * sqrt (anneal_halftone_roughness (&settings->halftone,
+                                                    probe->format.colours)))
           * settings->strength
           * sqrt (fmax (settings->halftone.period / FINE_PERIOD, 1)),
       &settings->left);
@@ -142,6 +145,12 @@ combine (const AnnealFourierFrame *frame, const AnnealResponse *responses,
   anneal_fourier_backward (sum, result, channel);
 }
 
+static gboolean
+is_page_without_greys (const AnnealHalftone *halftone)
+{
+  return halftone->bilevel && !halftone->covers_all;
+}
+
 static void
 run_filter (gconstpointer data, const AnnealPass *pass G_GNUC_UNUSED,
             AnnealTile *tile)
@@ -155,7 +164,8 @@ run_filter (gconstpointer data, const AnnealPass *pass G_GNUC_UNUSED,
       || !anneal_tile_borrow (tile, &room, SIDE, SIDE,
                               ANNEAL_UNSCREENED_PLANES))
     return;
-  anneal_halftone_continue (halftone, &frame);
+  if (!is_page_without_greys (halftone))
+    anneal_halftone_continue (halftone, &frame);
   for (int c = 0; c < result.channels; c++)
     anneal_fourier_forward (&frame.square, c, frame.spectra[c]);
   for (int c = 0; c < result.channels; c++)
@@ -164,6 +174,11 @@ run_filter (gconstpointer data, const AnnealPass *pass G_GNUC_UNUSED,
     {
       combine (&frame, settings->response->halftone, &room, 0);
       anneal_spare_unscreened (&frame, halftone, &result, &room);
+      const AnnealImage screened
+          = anneal_image_channels (&room, 0, tile->state.channels);
+      const AnnealImage from = anneal_image_crop (&screened, frame.wanted),
+                        to = anneal_image_crop (&tile->state, tile->wanted);
+      anneal_image_copy (&from, &to);
     }
 
   /* Dots span every tone, so this holds back only ripples on bare paper and
@@ -179,8 +194,12 @@ run_denoise (gconstpointer data, const AnnealPass *pass G_GNUC_UNUSED,
              AnnealTile *tile)
 {
   anneal_to_opponent (&tile->image);
+  const AnnealImage filtered = tile->image;
   tile->image = anneal_denoise (
       &(AnnealDenoiser){ .noise = ((const Settings *)data)->left }, tile);
+  if (tile->state.channels)
+    anneal_kernels ()->mend (&tile->image, &filtered, &tile->state,
+                             &tile->image, tile->wanted);
   anneal_from_opponent (&tile->image, tile->wanted);
   anneal_tile_tick (tile);
 }
@@ -209,10 +228,17 @@ plan (gconstpointer data, int colours G_GNUC_UNUSED, AnnealPlan *passes)
                                              .cell = ANNEAL_FOURIER_CELL });
       return;
     }
-  anneal_plan_add (passes, (AnnealPass){ .run = run_filter,
-                                         .margin = ANNEAL_FOURIER_MARGIN,
-                                         .cell = ANNEAL_FOURIER_CELL });
-  anneal_plan_add (passes, anneal_denoise_pass (run_denoise));
+  /* The noise of a scan without greys would smudge its text.  So the share of
+   * screen at each pixel goes on to the denoising. */
+  AnnealPass second = anneal_denoise_pass (run_denoise);
+  second.state_planes
+      = is_page_without_greys (&((const Settings *)data)->halftone);
+  anneal_plan_add (passes,
+                   (AnnealPass){ .run = run_filter,
+                                 .margin = ANNEAL_FOURIER_MARGIN,
+                                 .cell = ANNEAL_FOURIER_CELL,
+                                 .state_planes = second.state_planes });
+  anneal_plan_add (passes, second);
 }
 
 const AnnealFilter anneal_filter_descreen = {

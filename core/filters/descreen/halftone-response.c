@@ -28,6 +28,16 @@
 /* With no other ink to take detail from, wider notches do better. */
 #define ONE_INK 5
 
+/* The notches are made for a screen whose skirt is up to so many times its
+   power.  Uneven dots and hard edges give it more, up to this many times that.
+ */
+#define USUAL_SKIRT 10
+#define WIDEST_SKIRT 4
+
+/* One ink's dots join into solid black.  Beyond this period, the eye sees the
+   ripple that narrow notches leave there. */
+#define VISIBLE_PERIOD 6
+
 /* A strong screen's peak.  Weaker ones have wider sidebands for their power.
  */
 #define USUAL_POWER 0.04
@@ -159,6 +169,25 @@ modulated_power (const AnnealHalftone *halftone, const AnnealPeak *peak)
              : peak->power;
 }
 
+double
+anneal_halftone_roughness (const AnnealHalftone *halftone, int colours)
+{
+  const AnnealPeak *first = &halftone->peaks[0];
+  return colours == 1 ? 1
+                      : CLAMP (first->skirt / (USUAL_SKIRT * first->power), 1,
+                               WIDEST_SKIRT);
+}
+
+static double
+sideband_factor (const AnnealHalftone *halftone, int colours)
+{
+  return colours == 1
+             ? ONE_INK
+                   * CLAMP (pow (halftone->period / VISIBLE_PERIOD, 2), 1,
+                            WIDEST_SKIRT)
+             : anneal_halftone_roughness (halftone, colours);
+}
+
 void
 anneal_halftone_design (const AnnealHalftone *halftone, int colours,
                         double strength, AnnealHalftoneResponse *response)
@@ -172,7 +201,7 @@ anneal_halftone_design (const AnnealHalftone *halftone, int colours,
           = (float)(SIDEBANDS * pow (fmax (strength, 1) / halftone->period, 2)
                     * pow (modulated_power (halftone, peak) / USUAL_POWER,
                            COMPRESSION)
-                    * (colours == 1 ? ONE_INK : 1) / peak->power);
+                    * sideband_factor (halftone, colours) / peak->power);
       for (int x = 0; x < COLUMNS; x++)
         across[i][x]
             = powf (alias (anneal_fourier_frequency (x) - sign * peak->x), 2);

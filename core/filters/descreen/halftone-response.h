@@ -14,3 +14,7 @@ typedef struct
 void anneal_halftone_design (const AnnealHalftone *halftone, int colours,
                              double strength,
                              AnnealHalftoneResponse *response);
+
+/* From 1 up: how much more power than usual lies around the peaks of a screen
+ * in colour. */
+double anneal_halftone_roughness (const AnnealHalftone *halftone, int colours);

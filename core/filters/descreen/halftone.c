@@ -115,6 +115,7 @@ strengthen (AnnealHalftone *halftone, double share)
        peak < halftone->peaks + halftone->count; peak++)
     {
       peak->power *= factor;
+      peak->skirt *= factor;
       for (int c = 0; c < 3; c++)
         for (int d = 0; d < 3; d++)
           peak->powers[c][d] *= factor;

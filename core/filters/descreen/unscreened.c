@@ -17,9 +17,11 @@
 
 /* In a scan without greys, sparse dots make no waves.  They are told from
    strokes by their corners: the square of the mixed derivative, over the
-   variance. */
-#define STROKES 0.9f
-#define DOTS 1.6f
+   variance.  The paper beside a stroke sees only its corners, and has less
+   variance than one dot makes. */
+#define STROKES 1.5f
+#define DOTS 2.2f
+#define ONE_DOT 0.012f
 
 #define MOMENTS (ANNEAL_UNSCREENED_PLANES / 2)
 
@@ -79,6 +81,7 @@ anneal_spare_unscreened (const AnnealFourierFrame *frame,
                     means = anneal_image_channels (room, MOMENTS, MOMENTS),
                     screened = anneal_image_channels (room, 0, 1),
                     nearby = anneal_image_channels (room, 1, 1);
+  const float least = halftone->bilevel ? ONE_DOT : 0;
   anneal_image_pad (&frame->square, 1);
   for (int y = around.y; y < anneal_rect_bottom (around); y++)
     {
@@ -98,13 +101,13 @@ anneal_spare_unscreened (const AnnealFourierFrame *frame,
         const float mean
             = anneal_image_row (&means, 1, y)[x],
             variance = anneal_image_row (&means, 2, y)[x] - mean * mean,
-            scale = 1 / MAX (variance, 1e-6f),
+            scale = 1 / MAX (variance, least + 1e-6f),
             waves = ramp (anneal_image_row (&means, 0, y)[x] * scale,
                           UNSCREENED, SCREENED),
-            beside
-            = ramp (anneal_image_row (&means, 0, y)[x]
-                        / MAX (anneal_image_row (&means, 3, y)[x], 1e-5f),
-                    FEW_WAVES, MOSTLY_WAVES),
+            beside = ramp (
+                anneal_image_row (&means, 0, y)[x]
+                    / MAX (anneal_image_row (&means, 3, y)[x], least + 1e-5f),
+                FEW_WAVES, MOSTLY_WAVES),
             dots
             = ramp (anneal_image_row (&means, 4, y)[x] * scale, STROKES, DOTS)
               * (float)halftone->bilevel;
