@@ -18,18 +18,30 @@ Picture = NDArray[Any]
 SIDE, GAP = 300, 6
 
 
+def save_pair(path: Path, before: Picture, after: Picture) -> None:
+    pair = np.hstack([before, np.full_like(before[:, :GAP], 255), after])
+    Image.fromarray(pair.squeeze()).save(path, quality=88, subsampling=0)
+
+
 def draw(path: Path, recipe: str, damaged: Picture, corner: tuple[int, int],
          selection: Optional[Picture] = None) -> None:
     before = pictures.to_bytes(damaged)
     after = core.apply(recipe, before, selection)
     halves = [each[corner[1]:corner[1] + SIDE, corner[0]:corner[0] + SIDE] for each in (before, after)]
-    pair = np.hstack([halves[0], np.full_like(halves[0][:, :GAP], 255), halves[1]])
-    Image.fromarray(pair.squeeze()).save(path / f"{recipe.split()[0]}.jpg", quality=88, subsampling=0)
+    save_pair(path / f"{recipe.split()[0]}.jpg", *halves)
+
+
+def draw_headline(path: Path, portrait: Picture) -> None:
+    aged = scans.faded(pictures.blur(portrait, 0.5), (0.55, 0.9, 0.75), (0.1, 0.3, 0.35))
+    before = pictures.to_bytes(pictures.add_noise(scans.dusty(aged, count=50)[0], 7))
+    after = core.apply("dust | restore detail=0.35 | deblur | unfade", before)
+    save_pair(path / "scan.jpg", before[:290, :440], after[:290, :440])
 
 
 def main(folder: Path) -> None:
     portrait, coffee, camera = (scans.photograph(name) for name in ("astronaut", "coffee", "camera"))
     tear = scans.tear(coffee.shape, 7)
+    draw_headline(folder, portrait)
     draw(folder, "restore", pictures.add_noise(portrait, 22), (80, 10))
     draw(folder, "unfade", scans.faded(portrait, (0.5, 0.9, 0.75), (0.1, 0.3, 0.35)), (80, 10))
     draw(folder, "dust", scans.dusty(pictures.add_noise(scans.grey(scans.photograph()), 2), count=120)[0], (90, 0))
