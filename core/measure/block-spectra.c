@@ -12,6 +12,22 @@
    of a blank area. */
 #define LEAST_DRAWN_RANGE (10 / 255.0f)
 
+/* Small print that is soft or compressed has no plateaus, and no flat cells
+   either.  It shows as strong ink in much of a cell, beside a line of paper
+   that is even to within this share of the ink. */
+#define LEAST_INK (60 / 255.0f)
+#define LEAST_INKED (ANNEAL_FREQUENCIES / 5)
+#define EVEN_PAPER 0.12f
+
+/* From the first share of such cells to the second, a picture becomes a page.
+ */
+#define FEW_LETTERS 0.25
+#define MANY_LETTERS 0.4
+
+/* With this share of them and of drawn cells, nothing is left to show noise.
+ */
+#define ONLY_LETTERS 0.8
+
 #define EACH_CELL(patch)                                                  \
   for (int y = 0; y + ANNEAL_BLOCK <= (patch)->height; y += ANNEAL_BLOCK) \
     for (int x = 0; x + ANNEAL_BLOCK <= (patch)->width; x += ANNEAL_BLOCK)
@@ -19,6 +35,7 @@
 typedef enum
 {
   NATURAL,
+  LETTERED,
   BLANK,
   DRAWN
 } Kind;
@@ -44,6 +61,22 @@ has_plateau (const float *sums, float level)
   return lines > 0 || 4 * count >= 3 * ANNEAL_FREQUENCIES;
 }
 
+static gboolean
+has_letters (const float *sums, float paper, float ink)
+{
+  const float scale = 1 / (ink - paper);
+  int inked = 0, marked_rows = 0, marked_columns = 0;
+  for (int i = 0; i < ANNEAL_FREQUENCIES; i++)
+    {
+      const float cover = (sums[i] - paper) * scale;
+      inked += cover > 0.4f;
+      marked_rows |= (cover > EVEN_PAPER) << i / ANNEAL_BLOCK;
+      marked_columns |= (cover > EVEN_PAPER) << i % ANNEAL_BLOCK;
+    }
+  return inked >= LEAST_INKED
+         && (marked_rows & marked_columns) != (1 << ANNEAL_BLOCK) - 1;
+}
+
 static Kind
 classify (const AnnealImage *cell)
 {
@@ -59,9 +92,14 @@ classify (const AnnealImage *cell)
     }
   if (!(high > low))
     return BLANK;
-  return high - low > LEAST_DRAWN_RANGE * (float)cell->channels
-                 && (has_plateau (sums, low) || has_plateau (sums, high))
-             ? DRAWN
+  const float range = (high - low) / (float)cell->channels;
+  if (range > LEAST_DRAWN_RANGE
+      && (has_plateau (sums, low) || has_plateau (sums, high)))
+    return DRAWN;
+  return range > LEAST_INK
+                 && (has_letters (sums, low, high)
+                     || has_letters (sums, high, low))
+             ? LETTERED
              : NATURAL;
 }
 
@@ -69,7 +107,7 @@ typedef struct
 {
   const AnnealSample *sample;
   gboolean prepares;
-  int natural, drawn;
+  int natural, drawn, lettered;
   int beside_blank; /* Of the natural ones. */
 } Census;
 
@@ -81,11 +119,14 @@ survey_patch (int item, int worker G_GNUC_UNUSED, gpointer data)
   Census *census = data;
   const AnnealImage *patch = &census->sample->patches[item];
   Kind kinds[CELLS + 2][CELLS + 2] = { 0 };
+  int lettered = 0;
   EACH_CELL (patch)
     {
       const AnnealImage cell = anneal_image_crop (
           patch, (AnnealRect){ x, y, ANNEAL_BLOCK, ANNEAL_BLOCK });
-      const Kind kind = classify (&cell);
+      Kind kind = classify (&cell);
+      lettered += kind == LETTERED;
+      kind = kind == LETTERED ? NATURAL : kind;
       kinds[y / ANNEAL_BLOCK + 1][x / ANNEAL_BLOCK + 1] = kind;
       if (census->prepares && kind != NATURAL)
         anneal_image_fill (&cell, NAN);
@@ -104,6 +145,7 @@ survey_patch (int item, int worker G_GNUC_UNUSED, gpointer data)
   if (census->prepares)
     anneal_to_opponent (patch);
   g_atomic_int_add (&census->natural, counts[NATURAL]);
+  g_atomic_int_add (&census->lettered, lettered);
   g_atomic_int_add (&census->drawn, counts[DRAWN]);
   g_atomic_int_add (&census->beside_blank, beside_blank);
 }
@@ -113,22 +155,34 @@ is_mostly_natural (AnnealTask *task, Census *census)
 {
   return anneal_parallel_for (task, census->sample->count, survey_patch,
                               census)
-         && census->natural > census->drawn;
+         && census->natural > census->drawn
+         && census->lettered + census->drawn
+                < ONLY_LETTERS * (census->natural + census->drawn);
+}
+
+static double
+page_likeness (const Census *census)
+{
+  const double share = (double)census->lettered / MAX (census->natural, 1);
+  return CLAMP ((share - FEW_LETTERS) / (MANY_LETTERS - FEW_LETTERS), 0, 1);
 }
 
 gboolean
 anneal_blocks_are_drawn (AnnealTask *task, const AnnealSample *sample)
 {
-  return !is_mostly_natural (task, &(Census){ .sample = sample });
+  Census census = { .sample = sample };
+  return !is_mostly_natural (task, &census) || page_likeness (&census) > 0.5;
 }
 
 gboolean
 anneal_blocks_prepare (AnnealTask *task, const AnnealSample *sample,
-                       double *beside_blank)
+                       AnnealBlockShares *shares)
 {
   Census census = { .sample = sample, .prepares = TRUE };
   const gboolean natural = is_mostly_natural (task, &census);
-  *beside_blank = (double)census.beside_blank / MAX (census.natural, 1);
+  *shares = (AnnealBlockShares){ (double)census.beside_blank
+                                     / MAX (census.natural, 1),
+                                 page_likeness (&census) };
   return natural;
 }
 

@@ -13,12 +13,18 @@ typedef struct
   float energies[ANNEAL_MAX_COLOURS][ANNEAL_FREQUENCIES];
 } AnnealBlockSpectrum;
 
+typedef struct
+{
+  double beside_blank; /* Of the blocks that are left, those that touch a blank
+                          one. */
+  double page;         /* From 0 to 1: how much they look like dense print. */
+} AnnealBlockShares;
+
 /* Turns SAMPLE into opponent colours, with NaN wherever it cannot tell about
    noise: blank fills, blown or blocked areas, and drawn edges.  Returns FALSE
-   if it is drawn, as below.  BESIDE_BLANK is the share of the rest that
-   touches a blank block. */
+   if it is drawn, as below. */
 gboolean anneal_blocks_prepare (AnnealTask *task, const AnnealSample *sample,
-                                double *beside_blank);
+                                AnnealBlockShares *shares);
 
 /* Whether SAMPLE is mostly text or line art on plain ground, or shows nothing.
  */

@@ -176,8 +176,8 @@ anneal_noise_estimate (AnnealTask *task, AnnealSample *sample, int scales,
                        AnnealNoise *noise)
 {
   anneal_noise_white (0, noise);
-  double beside_blank;
-  if (!anneal_blocks_prepare (task, sample, &beside_blank))
+  AnnealBlockShares shares;
+  if (!anneal_blocks_prepare (task, sample, &shares))
     return;
   const int colours = sample->patches[0].channels;
   double evenness = 1;
@@ -213,9 +213,10 @@ anneal_noise_estimate (AnnealTask *task, AnnealSample *sample, int scales,
       noise->spectra[scale][0].variances[f] *= belief;
 
   /* Strong noise is even, and leaves no blank cells scattered through it, as
-     compression does round text and in skies. */
+     compression does round text and in skies.  Nor does it leave even paper
+     between letters. */
   const double uneven = CLAMP ((0.55 - evenness) / 0.15, 0, 1) * (1 - vouched),
-               patchy = (beside_blank - 0.1) / 0.15;
+               patchy = fmax ((shares.beside_blank - 0.1) / 0.15, shares.page);
   for (int c = 0; c < colours; c++)
     doubt_strong_noise (noise, colours, c, c ? patchy : fmax (patchy, uneven));
 }

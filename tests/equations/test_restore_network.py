@@ -6,7 +6,7 @@ import pytest
 from skimage import data
 
 import core
-from pictures import add_noise, blur, compressed, lettering, scene, through_camera, to_bytes
+from pictures import add_noise, blur, compressed, lettering, scene, through_camera, to_bytes, typeset
 
 PHOTOGRAPH = data.astronaut()[:256, 96:352].astype(float)
 GREY = PHOTOGRAPH.mean(2, keepdims=True)
@@ -47,6 +47,15 @@ def test_jpeg_blocks_are_reported_and_removed(clean, quality, cropped):
     blocky = to_bytes(compressed(clean, quality))[cropped:, cropped:]
     assert "JPEG" in finding(blocky) and gain(clean[cropped:, cropped:], blocky) > 0.6
     assert block_steps(core.apply("restore", blocky), cropped) < block_steps(blocky, cropped) / 3
+
+
+@pytest.mark.parametrize("size", [8, 10, 14])
+@pytest.mark.parametrize("quality", ["best", "fast"])
+def test_dense_small_print_is_neither_noise_nor_specks(size, quality):
+    page = blur(typeset(400, 300, size), 0.6)
+    scan = to_bytes(compressed(page, 85))
+    result, report = core.run(f"restore quality={quality}", scan)
+    assert "specks." not in report and core.psnr(page, result) > core.psnr(page, scan) - 0.1
 
 
 def test_ringing_round_compressed_text_is_reduced():

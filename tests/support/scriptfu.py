@@ -80,10 +80,15 @@ class Gimp2:
              "-b", "-"], env=environment, start_new_session=True, text=True, errors="replace",
             stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.PIPE,
         )
-        for stream, sink in (self.process.stdout, self.lines.put), (self.process.stderr, self.messages.append):
+        for stream, sink in (self.process.stdout, self.lines.put), (self.process.stderr, self.note):
             threading.Thread(target=lambda s=stream, put=sink: [put(line) for line in s], daemon=True).start()
         self.evaluate("0")
         self.messages.clear()
+
+    def note(self, line):
+        """On a busy machine GIMP 3.0 hangs up on a plug-in that is saying goodbye, its own too."""
+        if GIMP_VERSION == 2 or "gimp_flush(): error: Broken pipe" not in line:
+            self.messages.append(line)
 
     def close(self):
         os.killpg(self.process.pid, signal.SIGKILL)

@@ -68,7 +68,9 @@ static gboolean
 is_made_of_lines (const AnnealHalftone *halftone)
 {
   const AnnealPeak *first = halftone->peaks, *end = first + halftone->count;
-  for (const AnnealPeak *row = first; row < first + MIN (halftone->paired, 2);
+  for (const AnnealPeak *row = first;
+       row < first + halftone->paired
+       && (row < first + 2 || 2 * row->power > first->power);
        row++)
     {
       int teeth = 0;
