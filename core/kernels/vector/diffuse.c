@@ -355,23 +355,37 @@ diffuse_form (Form form, const AnnealDiffusion *diffusion,
     }
 }
 
+#define SHAPES(X, colours, kind) \
+  X (colours, kind, 0, 0)        \
+  X (colours, kind, 0, 1) X (colours, kind, 1, 0) X (colours, kind, 1, 1)
+#define KINDS(X, colours)                      \
+  SHAPES (X, colours, ANNEAL_EXPONENTIAL)      \
+  SHAPES (X, colours, ANNEAL_RATIONAL)         \
+  SHAPES (X, colours, ANNEAL_EXPONENTIAL_PAIR) \
+  SHAPES (X, colours, ANNEAL_RATIONAL_PAIR)    \
+  SHAPES (X, colours, ANNEAL_GILBOA)
+#define FORMS(X) KINDS (X, 1) KINDS (X, 3)
+
+/* All in one function, the forms would take the compiler minutes. */
+#define DEFINE(colours, kind, eight, frills)                               \
+  static void diffuse_##colours##kind##eight##frills (                     \
+      const AnnealDiffusion *diffusion, const AnnealImage *from,           \
+      const AnnealImage *to, AnnealRect part)                              \
+  {                                                                        \
+    diffuse_form ((Form){ colours, kind, eight, frills }, diffusion, from, \
+                  to, part);                                               \
+  }
+FORMS (DEFINE)
+
 void
 KERNEL (diffuse) (const AnnealDiffusion *diffusion, const AnnealImage *from,
                   const AnnealImage *to, AnnealRect part)
 {
-  const gboolean frills = diffusion->edges || diffusion->l1;
-#define TRY(colours, kind, eight, frilly)                                  \
-  if (from->channels == (colours) && diffusion->conductivity == (kind)     \
-      && !diffusion->diagonals == !(eight) && frills == (frilly))          \
-    diffuse_form ((Form){ colours, kind, eight, frilly }, diffusion, from, \
-                  to, part);
-#define TRY_SHAPES(colours, kind) \
-  TRY (colours, kind, 0, 0)       \
-  TRY (colours, kind, 0, 1) TRY (colours, kind, 1, 0) TRY (colours, kind, 1, 1)
-#define TRY_COLOURS(kind) TRY_SHAPES (1, kind) TRY_SHAPES (3, kind)
-  TRY_COLOURS (ANNEAL_EXPONENTIAL)
-  TRY_COLOURS (ANNEAL_RATIONAL)
-  TRY_COLOURS (ANNEAL_EXPONENTIAL_PAIR)
-  TRY_COLOURS (ANNEAL_RATIONAL_PAIR)
-  TRY_COLOURS (ANNEAL_GILBOA)
+#define LIST(colours, kind, eight, frills) \
+  [(colours) / 3][kind][eight][frills]     \
+      = diffuse_##colours##kind##eight##frills,
+  static AnnealDiffuseKernel *const forms[2][ANNEAL_GILBOA + 1][2][2]
+      = { FORMS (LIST) };
+  forms[from->channels / 3][diffusion->conductivity][diffusion->diagonals != 0]
+       [diffusion->edges || diffusion->l1](diffusion, from, to, part);
 }
