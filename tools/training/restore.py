@@ -84,8 +84,8 @@ def compression(random: Random, clean: Picture) -> tuple[Picture, Picture]:
 
 
 # Each kind of damage: its share of the patches, and the chance of its being in grey.
-DAMAGE = {white_noise: (29, 0.15), impulses: (5, 0.15), camera.unprocessed: (11, 0.03), camera.processed: (24, 0.04),
-          film_grain: (16, 0.55), compression: (11, 0.2), untouched: (7, 0.3)}
+DAMAGE = {white_noise: (35, 0.15), impulses: (4, 0.15), camera.unprocessed: (7, 0.03), camera.processed: (26, 0.04),
+          film_grain: (16, 0.55), compression: (11, 0.2), untouched: (6, 0.3)}
 
 
 def keep_shadows(noisy: Picture, clean: Picture) -> Picture:
