@@ -6,6 +6,9 @@
 /* Finer reports than this would not move a progress bar. */
 #define SMALLEST_REPORT (1.0 / 200)
 
+/* Tiles' shares may add up to this much less than their iteration. */
+#define ROUNDING 1e-6
+
 void
 anneal_task_cancel (AnnealTask *task)
 {
@@ -54,7 +57,8 @@ static void
 report_up_to (AnnealTask *task, double done)
 {
   const AnnealProgress *last = &task->reported;
-  while (last->iteration + 1 <= done && !anneal_task_is_cancelled (task))
+  while (last->iteration + 1 <= done + ROUNDING
+         && !anneal_task_is_cancelled (task))
     report (task, last->iteration + 1,
             (last->iteration + 1.0) / last->iterations);
   const double fraction = done / last->iterations;

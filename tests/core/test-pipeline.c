@@ -168,6 +168,26 @@ START_TEST (every_iteration_is_reported_in_order)
 }
 END_TEST
 
+/* Tiles' shares add up in any order, so their sum may miss a whole number by
+   its last bit. */
+START_TEST (a_sum_just_short_of_an_iteration_is_not_reported_twice)
+{
+  for (int iterations = 1; iterations <= 60; iterations++)
+    {
+      Watcher watcher = { .cancel_at = -1, .thread = g_thread_self () };
+      AnnealTask task = { .progress = watch, .progress_data = &watcher };
+      anneal_task_begin (&task, iterations);
+      for (int i = 1; i < iterations; i++)
+        {
+          anneal_task_advance (&task, nextafter (i, 0) - (i - 1));
+          anneal_task_advance (&task, i - nextafter (i, 0));
+        }
+      anneal_task_finish (&task);
+      ck_assert_int_eq (watcher.last.iteration, iterations);
+    }
+}
+END_TEST
+
 START_TEST (the_callback_can_cancel)
 {
   g_autoptr (Picture) picture = picture_scene (150, 100, 1, 10, 4);
@@ -195,4 +215,6 @@ add_pipeline_tests (TCase *tests)
   tcase_add_test (tests, a_recipe_is_its_steps_in_turn);
   tcase_add_test (tests, a_tall_picture_is_read_once_and_in_strips);
   tcase_add_test (tests, every_iteration_is_reported_in_order);
+  tcase_add_test (tests,
+                  a_sum_just_short_of_an_iteration_is_not_reported_twice);
 }
