@@ -53,15 +53,27 @@ def scenery(dark, middle, light):
     return np.dstack([np.interp(tone[..., c], (0, 0.55, 1), (dark[c], middle[c], light[c])) for c in range(3)])
 
 
+def labelled_wood():
+    wood = scenery((115, 100, 40), (195, 175, 135), (215, 200, 165))
+    wood[90:170, 30:130] = add_noise(np.full((80, 100, 3), (221, 217, 216)), 2)
+    return wood
+
+
 @pytest.mark.parametrize("picture", [
     ASTRONAUT, scans.photograph("coffee"), scans.photograph("camera"), np.full((64, 64, 3), (200, 120, 90)),
     scenery((8, 4, 6), (215, 95, 30), (255, 225, 130)), scenery((6, 14, 4), (75, 135, 35), (225, 240, 190)),
     scenery((2, 4, 60), (8, 45, 130), (30, 110, 160)), scenery((60, 20, 30), (190, 35, 25), (215, 110, 60)),
-    ASTRONAUT * [0.25, 0.35, 0.6],
-], ids=["portrait", "warm still life", "grey", "plain", "sunset", "field", "night sky", "red paint", "blue dusk"])
+    ASTRONAUT * [0.25, 0.35, 0.6], ASTRONAUT * 0.5, ASTRONAUT * [0.55, 0.4, 0.45], labelled_wood(),
+], ids=["portrait", "warm still life", "grey", "plain", "sunset", "field", "night sky", "red paint", "blue dusk",
+        "underexposed", "dim magenta light", "wood with no black"])
 def test_what_has_not_faded_is_left_alone(picture):
     result, report = core.run("unfade", to_bytes(picture))
     assert np.array_equal(result, to_bytes(picture)) and "no fading" in report
+
+
+def test_a_slide_that_lost_a_dye_but_kept_a_clean_base_is_corrected():
+    slide = to_bytes(scans.faded(ASTRONAUT, (0.45, 0.9, 0.8), 0))
+    assert colour_error(core.apply("unfade", slide), ASTRONAUT) < colour_error(slide, ASTRONAUT) / 2
 
 
 @pytest.mark.parametrize("tone", [[0], [0, 0, 0], [18, 0, -26]])

@@ -43,6 +43,13 @@ static const Expectation usual_lift = { { 0.25 }, { 0.16, 0.4, 0.4 } };
 #define WORST_MISFIT 16
 #define MOST_GAINED 1.3
 
+/* A dye has lost at least this share in a picture that has faded.  Without
+   that it is only dim, or lit by coloured light. */
+#define LEAST_LOSS 0.07
+
+/* A picture less surely faded than this is left alone. */
+#define LEAST_CERTAINTY 0.5
+
 /* In density, between the channels of the middle tone.  More is paint. */
 #define DEEPEST_CAST 1.0
 
@@ -196,9 +203,9 @@ anneal_fading_is_monochrome (const AnnealPalette *palette)
 }
 
 /* The logarithm of the odds that a colour picture has faded.  A sunset or a
-   field is of one colour too, but it has a bright white or a deep black, and
-   it is vivid, or all soft cloud.  The weights are rounded from logistic
-   regressions on photographs with and without generated fading. */
+   field is of one colour too, but it has a bright or neutral white or a deep
+   black, and it is vivid, or all soft cloud.  The weights are rounded from
+   logistic regressions on photographs with and without generated fading. */
 static double
 odds_of_fading (const AnnealPalette *palette)
 {
@@ -221,6 +228,7 @@ odds_of_fading (const AnnealPalette *palette)
                       + 15 * fmin (fabs (along (GREENNESS, shading)), 0.2)
                       + 27 * fmin (fabs (along (GREENNESS, white)), 0.08),
                scenery = 9 * fmax (vividness - 0.6, 0)
+                         + 14 * fmax (0.1 - (most (white) - least (white)), 0)
                          + 400 * fmax (0.025 - palette->detail, 0);
   return no_white + no_black + cast - scenery - 7.2;
 }
@@ -238,9 +246,10 @@ misfit (const Expectation *expectation, const double *colour)
   return sum;
 }
 
-/* How well fading explains the picture, from 0 to 1.  It does not if a dye
-   must have gained density, as in a night sky; nor if even the best correction
-   leaves colours that no photograph has, as in a drawing. */
+/* How well fading explains the picture, from 0 to 1.  It does not if no
+   dye has lost density, or one must have gained it, as in a night sky; nor if
+   even the best correction leaves colours that no photograph has, as in a
+   drawing. */
 static double
 plausibility (const AnnealPalette *palette)
 {
@@ -259,6 +268,7 @@ plausibility (const AnnealPalette *palette)
   const double *middle = palette->tones[ANNEAL_TONE_MIDDLE];
   return CLAMP ((DEEPEST_CAST - (most (middle) - least (middle))) / 0.2, 0, 1)
          * CLAMP ((WORST_MISFIT - sum) / (WORST_MISFIT - USUAL_MISFIT), 0, 1)
+         * CLAMP ((1 - least (fading.kept) - LEAST_LOSS) / 0.1, 0, 1)
          * CLAMP ((MOST_GAINED - most (fading.kept)) / 0.1, 0, 1);
 }
 
@@ -270,7 +280,9 @@ anneal_fading_certainty (const AnnealPalette *palette, gboolean monochrome)
   const double unused_range
       = grey_of (palette->tones[ANNEAL_TONE_BLACK]) + 1
         - anneal_density_value (least (palette->tones[ANNEAL_TONE_WHITE]));
-  const double certainty = monochrome ? (unused_range - 0.17) / 0.08
-                                      : odds_of_fading (palette) + 0.2;
-  return CLAMP (certainty, 0, 1) * (monochrome ? 1 : plausibility (palette));
+  if (monochrome)
+    return CLAMP ((unused_range - 0.17) / 0.08, 0, 1);
+  const double odds = odds_of_fading (palette),
+               certainty = CLAMP (odds + 0.2, 0, 1) * plausibility (palette);
+  return certainty < LEAST_CERTAINTY ? 0 : certainty;
 }
