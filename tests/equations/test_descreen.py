@@ -69,6 +69,12 @@ def ripple(picture):
     return (picture - blur(picture.astype(float), 3))[12:-12, 12:-12].std()
 
 
+@pytest.mark.parametrize("period", [4, 5.5])
+def test_uneven_dots_on_rough_paper_leave_no_rosette(period):
+    scan, _ = scans.printed(np.ones((300, 330, 1)) * (90, 130, 150), period, 6, stray=0.1)
+    assert ripple(core.apply("descreen", to_bytes(scan))) < 2.5
+
+
 def test_a_screen_of_low_contrast_in_several_inks_is_found():
     scan, _ = scans.printed(np.ones((200, 320, 1)) * (200, 110, 80), 4, paper=170, ink=125, noise=0.7)
     result, report = core.run("descreen", to_bytes(scan))

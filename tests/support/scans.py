@@ -23,8 +23,11 @@ def enlarged(picture, factor):
     return ndimage.zoom(picture, (factor, factor, 1), order=1, grid_mode=True, mode="nearest")
 
 
-def printed(picture, period, turn=0, optics=0.5, paper=245, ink=15, noise=1.5):
-    """A scan of a print in black, or in four inks.  Returns it, and the tones that it stands for."""
+def printed(picture, period, turn=0, optics=0.5, paper=245, ink=15, noise=1.5, stray=0):
+    """A scan of a print in black, or in four inks.  Returns it, and the tones that it stands for.
+
+    On rough paper the dots `stray` from their places, by that share of the period."""
+    random = np.random.default_rng(0)
     fineness = int(np.ceil(20 / period))
     wanted = 1 - picture / 255
     if picture.shape[2] == 3:
@@ -34,6 +37,9 @@ def printed(picture, period, turn=0, optics=0.5, paper=245, ink=15, noise=1.5):
     bare = []
     for amount, angle in zip(np.moveaxis(wanted, 2, 0), PROCESS_ANGLES[-wanted.shape[2]:]):
         place = (x + 1j * y) * np.exp(1j * np.radians(angle + turn)) / (period * fineness)
+        if stray:
+            shift = blur(random.normal(size=(*place.shape, 2)), 1.5 * period * fineness)
+            place += stray * (shift[..., 0] + 1j * shift[..., 1]) / shift.std()
         distance = np.hypot(place.real % 1 - 0.5, place.imag % 1 - 0.5)
         shares = np.linspace(0.001, 0.999, 99)
         area = np.interp(distance, np.quantile(distance[::3, ::3], shares), shares)
