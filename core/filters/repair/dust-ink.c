@@ -37,6 +37,20 @@ sample_around (const AnnealImage *tones, int x, int y, float *samples)
   return count;
 }
 
+/* Whether strokes would be too few even on the most distant paper.  This
+   spares a speck on plain ground the quantile. */
+static gboolean
+lacks_strokes (const float *samples, int count, float ink, float sign)
+{
+  float farthest = 0;
+  for (int i = 0; i < count; i++)
+    farthest = MAX (farthest, sign * (samples[i] - ink));
+  int strokes = 0;
+  for (int i = 0; i < count; i++)
+    strokes += sign * (samples[i] - ink) <= (1 - STROKE) * farthest;
+  return farthest < FAINTEST_INK || strokes <= LEAST_STROKES * count;
+}
+
 gboolean
 anneal_is_among_ink (const AnnealImage *tones, int x, int y, float change)
 {
@@ -45,8 +59,11 @@ anneal_is_among_ink (const AnnealImage *tones, int x, int y, float change)
   float samples[SAMPLES * SAMPLES];
   const int count = sample_around (tones, x, y, samples);
   const float ink = anneal_image_row (tones, 0, y)[x],
-              paper = anneal_quantile (samples, count, change > 0 ? 0.7 : 0.3);
-  if ((paper - ink) * copysignf (1, change) < FAINTEST_INK)
+              sign = copysignf (1, change);
+  if (lacks_strokes (samples, count, ink, sign))
+    return FALSE;
+  const float paper = anneal_quantile (samples, count, change > 0 ? 0.7 : 0.3);
+  if ((paper - ink) * sign < FAINTEST_INK)
     return FALSE;
   int bare = 0, strokes = 0, beyond = 0;
   for (int i = 0; i < count; i++)
