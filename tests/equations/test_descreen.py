@@ -58,6 +58,11 @@ def test_without_a_screen_nothing_changes(picture):
     assert np.array_equal(result, to_bytes(picture)) and "no halftone screen" in report
 
 
+@pytest.mark.parametrize("size, leading", [(7, 10), (8, 9), (9, 10), (10, 10), (11, 12)])
+def test_close_lines_of_small_print_are_no_screen(size, leading):
+    assert "no halftone screen" in core.run("descreen", to_bytes(lettering(size=size, leading=leading)))[1]
+
+
 def test_a_given_period_removes_a_line_screen_and_a_canvas():
     for pattern in 50 * np.sin(2 * np.pi * (0.8 * x + 0.6 * y) / 5), 9 * (np.sin(x * 1.257) + np.sin(y * 1.257)):
         scan = to_bytes(CAT + pattern)

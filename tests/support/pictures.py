@@ -67,12 +67,13 @@ def read_folder(folder):
     return pictures
 
 
-def lettering(width=400, height=300):
-    """Crisp black text and lines on white."""
+def lettering(width=400, height=300, size=None, leading=12):
+    """Crisp black text and lines on white.  Without a SIZE the type is Pillow's own, which differs by version."""
+    font = size and ImageFont.truetype("DejaVuSans.ttf", size)
     page = Image.new("L", (width, height), 255)
     pen = ImageDraw.Draw(page)
-    for y in range(4, height - 60, 12):
-        pen.text((4, y), f"{y}. Pack my box with five dozen liquor jugs; i, j, full stops. " * 2, fill=0)
+    for y in range(4, height - 60, leading):
+        pen.text((4, y), f"{y}. Pack my box with five dozen liquor jugs; i, j, full stops. " * 2, 0, font)
     for x in range(0, width, 9):
         pen.line((x, height - 55, x + 30, height), fill=0)
     return np.asarray(page, float)[..., None]

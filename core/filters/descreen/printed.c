@@ -63,11 +63,13 @@ are_parallel (const AnnealPeak *first, const AnnealPeak *second)
 }
 
 /* Wires, slats and type are thin, so they make rows of nearly equal peaks.
-   Dots make one that outweighs its harmonics. */
+   Dots make one in each direction, which outweighs its harmonics. */
 static gboolean
 is_made_of_lines (const AnnealHalftone *halftone)
 {
   const AnnealPeak *first = halftone->peaks, *end = first + halftone->count;
+  if (are_parallel (first, first + 1))
+    return TRUE;
   for (const AnnealPeak *row = first;
        row < first + halftone->paired
        && (row < first + 2 || 2 * row->power > first->power);
