@@ -240,6 +240,7 @@ vector_kernels = \
 	core/kernels/vector/dct.h \
 	core/kernels/vector/diffuse.c \
 	core/kernels/vector/directional.c \
+	core/kernels/vector/implicit-rows.h \
 	core/kernels/vector/implicit.c \
 	core/kernels/vector/impulses.c \
 	core/kernels/vector/median.c \
@@ -254,6 +255,9 @@ vector_kernels = \
 	core/kernels/vector/spectrum.c \
 	core/kernels/vector/stencil.h \
 	core/kernels/vector/tensor.c \
+	core/kernels/vector/thomas.h \
+	core/kernels/vector/vector-median.c \
+	core/kernels/vector/window.h \
 	core/kernels/vector/winograd.h
 
 # Each network's weights become a C file.

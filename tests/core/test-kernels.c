@@ -1,23 +1,37 @@
 /* Every set of vector kernels against the plain one. */
 #include "tests/core/support.h"
 
+static void
+compare_with_plain (const char *recipe, int width, int height, int channels)
+{
+  g_autoptr (Picture) picture = picture_scene (width, height, channels, 12, 5);
+  g_autoptr (Picture) plain
+      = filter_with (anneal_kernel_sets ()[0], recipe, picture);
+  for (const AnnealKernels *const *set = anneal_kernel_sets () + 1; *set;
+       set++)
+    {
+      g_autoptr (Picture) result = filter_with (*set, recipe, picture);
+      g_autofree char *name
+          = g_strdup_printf ("%s (%s)", recipe, (*set)->name);
+      assert_close (result, plain, 0.02, name);
+    }
+}
+
 START_TEST (filters_match_their_plain_twins)
 {
-  for (int channels = 1; channels <= 3; channels += 2)
+  compare_with_plain (nth_recipe (_i), 64, 43, 1);
+  compare_with_plain (nth_recipe (_i), 53, 43, 3);
+}
+END_TEST
+
+/* These kernels cut a row in pieces of 64 to 124 pixels. */
+START_TEST (rows_match_wherever_their_pieces_end)
+{
+  for (int width = 110; width <= 130; width++)
     {
-      g_autoptr (Picture) picture
-          = picture_scene (channels == 1 ? 64 : 53, 43, channels, 12, 5);
-      g_autoptr (Picture) plain
-          = filter_with (anneal_kernel_sets ()[0], nth_recipe (_i), picture);
-      for (const AnnealKernels *const *set = anneal_kernel_sets () + 1; *set;
-           set++)
-        {
-          g_autoptr (Picture) result
-              = filter_with (*set, nth_recipe (_i), picture);
-          g_autofree char *name
-              = g_strdup_printf ("%s (%s)", nth_recipe (_i), (*set)->name);
-          assert_close (result, plain, 0.02, name);
-        }
+      compare_with_plain ("multiscale iterations=2", width, 19, 3);
+      compare_with_plain ("biased prefilter=vector-median iterations=1", width,
+                          5, 3);
     }
 }
 END_TEST
@@ -112,6 +126,7 @@ add_kernels_tests (TCase *tests)
 {
   tcase_add_loop_test (tests, filters_match_their_plain_twins, 0,
                        count_recipes ());
+  tcase_add_test (tests, rows_match_wherever_their_pieces_end);
   tcase_add_loop_test (tests, conversion_matches_and_loses_nothing, 0, 24);
   tcase_add_test (tests, half_the_light_is_level_188);
   tcase_add_test (tests, range_check_sees_every_sample_and_no_padding);

@@ -2,6 +2,9 @@
    bidirectional diffusion", §3. */
 #include "core/filters/shock/edge-flow.h"
 
+/* An iteration compares the gradients of neighbouring pixels. */
+#define REACH 2
+
 typedef struct
 {
   double alpha, beta, threshold, tolerance;
@@ -51,11 +54,11 @@ run (gconstpointer data, const AnnealPass *pass, AnnealTile *tile)
           .tolerance = (float)(settings->tolerance * G_PI / 180),
           .agreement = settings->agreement };
   AnnealEdgeFlow flow = anneal_edge_flow_start (tile);
-  for (int i = 0; i < pass->iterations; i++)
+  for (int remaining = pass->iterations - 1; remaining >= 0; remaining--)
     {
-      anneal_kernels ()->median (&flow.luminance, &flow.guide, 1,
-                                 anneal_image_bounds (&flow.guide));
-      anneal_edge_flow_step (&flow, rule, 1, FALSE);
+      const AnnealRect live = anneal_tile_live (tile, remaining * REACH);
+      anneal_kernels ()->median (&flow.luminance, &flow.guide, 1, live);
+      anneal_edge_flow_step (&flow, rule, 1, FALSE, live);
       if (!anneal_tile_tick (tile))
         break;
     }
@@ -67,7 +70,7 @@ plan (gconstpointer settings, int colours, AnnealPlan *passes)
   const AnnealPass pass
       = { .run = run, .scratch_planes = ANNEAL_EDGE_FLOW_PLANES (colours) };
   anneal_plan_add_iterations (passes, pass,
-                              ((const Settings *)settings)->iterations, 2);
+                              ((const Settings *)settings)->iterations, REACH);
 }
 
 const AnnealFilter anneal_filter_bidirectional = {

@@ -15,5 +15,7 @@ typedef struct
 } AnnealEdgeFlow;
 
 AnnealEdgeFlow anneal_edge_flow_start (AnnealTile *tile);
+
+/* Only the rows of LIVE are right afterwards. */
 void anneal_edge_flow_step (AnnealEdgeFlow *flow, AnnealRule rule, double step,
-                            gboolean limit);
+                            gboolean limit, AnnealRect live);

@@ -135,10 +135,20 @@ blur_of (const Settings *settings)
   return anneal_gaussian (has_blur (settings) ? settings->sigma : 0);
 }
 
+static int
+reach_of (const Settings *settings, const AnnealTaps *blur)
+{
+  return 1 + blur->radius + is_coupled (settings);
+}
+
+/* The iterations after this one need MARGIN around the wanted pixels. */
 static void
 iterate (const Settings *settings, AnnealEdgeFlow *flow,
-         const AnnealTaps *blur)
+         const AnnealTaps *blur, int margin)
 {
+  const AnnealRect live
+      = anneal_tile_live (flow->tile, margin),
+      guided = anneal_tile_live (flow->tile, margin + is_coupled (settings));
   if (is_adaptive (settings))
     {
       /* As written, eq. 10 diverges: hence the limit. */
@@ -148,13 +158,14 @@ iterate (const Settings *settings, AnnealEdgeFlow *flow,
                         .beta = (float)settings->beta,
                         .threshold
                         = (float)(settings->threshold / ANNEAL_LEVELS) },
-          settings->step, TRUE);
+          settings->step, TRUE, live);
       return;
     }
   const AnnealImage across = anneal_image_channels (&flow->rates, 0, 1);
-  anneal_kernels ()->across (&flow->luminance, &across,
-                             anneal_image_bounds (&across));
-  anneal_blur (NULL, &across, &flow->guide, blur);
+  anneal_kernels ()->across (
+      &flow->luminance, &across,
+      anneal_tile_live (flow->tile, margin + reach_of (settings, blur) - 1));
+  anneal_kernels ()->blur (&across, &flow->guide, blur, guided);
   if (!is_coupled (settings))
     {
       anneal_edge_flow_step (
@@ -163,7 +174,7 @@ iterate (const Settings *settings, AnnealEdgeFlow *flow,
                         .alpha = is_smoothed (settings)
                                      ? (float)settings->smoothing
                                      : 0 },
-          settings->step, FALSE);
+          settings->step, FALSE, live);
       return;
     }
   AnnealRule rule
@@ -173,9 +184,9 @@ iterate (const Settings *settings, AnnealEdgeFlow *flow,
           .l1 = (float)settings->l1,
           .l2 = (float)(settings->l2 * ANNEAL_LEVELS),
           .origin = &flow->tile->state };
-  anneal_edge_flow_step (flow, rule, settings->step, FALSE);
+  anneal_edge_flow_step (flow, rule, settings->step, FALSE, guided);
   rule.kind = ANNEAL_COUPLED_SMOOTH_RULE;
-  anneal_edge_flow_step (flow, rule, settings->step, FALSE);
+  anneal_edge_flow_step (flow, rule, settings->step, FALSE, live);
 }
 
 static void
@@ -186,9 +197,9 @@ run (gconstpointer settings, const AnnealPass *pass, AnnealTile *tile)
   if (is_coupled (settings) && pass->first)
     anneal_blur (NULL, &flow.luminance, &tile->state, &blur);
   anneal_image_pad (&tile->state, 1);
-  for (int i = 0; i < pass->iterations; i++)
+  for (int remaining = pass->iterations - 1; remaining >= 0; remaining--)
     {
-      iterate (settings, &flow, &blur);
+      iterate (settings, &flow, &blur, remaining * reach_of (settings, &blur));
       if (!anneal_tile_tick (tile))
         break;
     }
@@ -198,13 +209,13 @@ static void
 plan (gconstpointer data, int colours, AnnealPlan *passes)
 {
   const Settings *settings = data;
+  const AnnealTaps blur = blur_of (settings);
   const AnnealPass pass
       = { .run = run,
           .scratch_planes = ANNEAL_EDGE_FLOW_PLANES (colours),
           .state_planes = is_coupled (settings) };
   anneal_plan_add_iterations (passes, pass, settings->iterations,
-                              1 + blur_of (settings).radius
-                                  + is_coupled (settings));
+                              reach_of (settings, &blur));
 }
 
 const AnnealFilter anneal_filter_shock = {

@@ -4,9 +4,7 @@
 #include "core/kernels/kernels.h"
 #include "core/kernels/vector/simd.h"
 
-#define COLOURS(c) \
-  UNROLLED         \
-  for (int c = 0; (c) < form.colours; (c)++)
+#define COLOURS(c) EACH_OF (form.colours, c)
 
 /* The choices that get a loop of their own.  FRILLS covers the rare ones. */
 typedef struct

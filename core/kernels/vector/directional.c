@@ -47,9 +47,7 @@ turn_back (int turns, int i, int j, int *column, int *row)
   UNROLLED             \
   for (int i = -2; (i) <= 2; (i)++)
 
-#define COLOURS(c) \
-  UNROLLED         \
-  for (int c = 0; (c) < colours; (c)++)
+#define COLOURS(c) EACH_OF (colours, c)
 
 /* The compiler would keep each pixel's address on the stack, if it knew how
    these come about. */

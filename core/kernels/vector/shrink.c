@@ -11,9 +11,7 @@
 #define LEAST_GAIN 1e-12f
 
 #define SIDE ANNEAL_BLOCK
-#define EACH(i) \
-  UNROLLED      \
-  for (int i = 0; (i) < SIDE; (i)++)
+#define EACH(i) EACH_OF (SIDE, i)
 
 static const float window[SIDE] = ANNEAL_BLOCK_WINDOW;
 
