@@ -1,33 +1,45 @@
 #include "core/measure/quantile.h"
 
+/* Moves the values below PIVOT, or with OR_EQUAL those not above it, to the
+   front, and counts them.  It has no branch for the processor to guess. */
+static inline gsize
+partition (float *values, gsize count, float pivot, gboolean or_equal)
+{
+  gsize front = 0;
+  for (gsize i = 0; i < count; i++)
+    {
+      const float value = values[i];
+      values[i] = values[front];
+      values[front] = value;
+      front += or_equal ? !(value > pivot) : value < pivot;
+    }
+  return front;
+}
+
 /* Hoare's selection. */
 float
 anneal_quantile (float *values, gsize count, double fraction)
 {
-  const gssize rank
-      = (gssize)MIN ((gsize)(fraction * (double)count), count - 1);
-  gssize low = 0, high = (gssize)count - 1;
-  while (low < high)
+  gsize rank = MIN ((gsize)(fraction * (double)count), count - 1);
+  for (;;)
     {
-      const float pivot = values[rank];
-      gssize i = low, j = high;
-      while (i <= j)
+      const float a = values[count / 4], b = values[count / 2],
+                  c = values[count - 1 - count / 4],
+                  pivot = MAX (MIN (a, b), MIN (MAX (a, b), c));
+      gsize front = partition (values, count, pivot, FALSE);
+      if (rank < front)
         {
-          while (values[i] < pivot)
-            i++;
-          while (values[j] > pivot)
-            j--;
-          if (i <= j)
-            {
-              const float held = values[i];
-              values[i++] = values[j];
-              values[j--] = held;
-            }
+          count = front;
+          continue;
         }
-      if (j < rank)
-        low = i;
-      if (rank < i)
-        high = j;
+      if (front == 0)
+        {
+          front = partition (values, count, pivot, TRUE);
+          if (rank < front)
+            return pivot;
+        }
+      values += front;
+      count -= front;
+      rank -= front;
     }
-  return values[rank];
 }

@@ -63,6 +63,29 @@ START_TEST (blank_and_transparent_areas_do_not_fool_it)
 }
 END_TEST
 
+START_TEST (a_quantile_has_its_rank_among_ties)
+{
+  g_autoptr (GRand) random = g_rand_new_with_seed (1);
+  float values[60];
+  for (int count = 1; count <= 60; count++)
+    for (int rank = 0; rank < count; rank++)
+      {
+        for (int i = 0; i < count; i++)
+          values[i] = (float)g_rand_int_range (random, 0, 1 + rank % 9);
+        const float found
+            = anneal_quantile (values, count, (rank + 0.5) / count);
+        int below = 0, above = 0;
+        for (int i = 0; i < count; i++)
+          {
+            below += values[i] < found;
+            above += values[i] > found;
+          }
+        ck_assert_int_le (below, rank);
+        ck_assert_int_lt (above, count - rank);
+      }
+}
+END_TEST
+
 START_TEST (quantiles_of_a_shuffled_count)
 {
   float values[101];
@@ -102,4 +125,5 @@ add_noise_tests (TCase *tests)
   tcase_add_test (tests, blank_and_transparent_areas_do_not_fool_it);
   tcase_add_test (tests, a_cancelled_measurement_is_not_kept);
   tcase_add_test (tests, quantiles_of_a_shuffled_count);
+  tcase_add_test (tests, a_quantile_has_its_rank_among_ties);
 }
