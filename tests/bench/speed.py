@@ -76,7 +76,7 @@ def race_all(clean, noisy):
     race("gegl:denoise-dct", dct, clean, noisy, ["restore", "restore quality=fast"])
 
 
-def time_scans(clean):
+def time_scans(clean, noisy):
     """One 500-pixel square is damaged and repeated: a screen of 110 cells repeats with it."""
 
     def scan_of(square):
@@ -99,6 +99,12 @@ def time_scans(clean):
         seconds, _ = timed(lambda: core.run(recipe, pixels, THREADS, selection=tear), 3)
         beside = f" {peer[1]() / seconds:15.1f}x {peer[0]}" if peer else ""
         print(f"  {name:56}{seconds:7.3f} s{beside}", flush=True)
+    lightly_dusty = scan_of(scans.dusty(blur(square, SOFTNESS), count=15, scratches=1)[0])
+    restore, *others = in_turn(3, ("restore", noisy, THREADS), *[
+        (recipe, pixels, THREADS) for recipe, pixels in [("dust", lightly_dusty), ("dust", dusty), (CHAIN, dusty),
+                                                         (CHAIN, printed)]])
+    print("  Times as long as restore: dust {:.2f} with a tenth of the specks, and {:.2f} with all;"
+          " Restore a Scan {:.1f}, and {:.1f} on the print".format(*others / restore), flush=True)
 
 
 def in_turn(runs, *cases):
@@ -112,9 +118,8 @@ def time_scaling(noisy):
     peak = float(subprocess.run([core.BUILD / "bench-peak"], capture_output=True, check=True).stdout)
     print(f"\nThe peak rate is {peak / 1e9:.0f} GFLOP/s")
     for recipe, operations in OPERATIONS.items():
-        one, two, every = in_turn(41 if operations < 1000 else 3, *[(recipe, noisy, n) for n in (1, 2, THREADS)])
-        share = operations * WIDTH * HEIGHT / every / peak
-        print(f"  {recipe}: {100 * share:.0f} % of it; {one / two:.2f}x on two threads")
+        seconds, = in_turn(41 if operations < 1000 else 3, (recipe, noisy, THREADS))
+        print(f"  {recipe}: {100 * operations * WIDTH * HEIGHT / seconds / peak:.0f} % of it")
     short, long = in_turn(3, *[(f"perona-malik gamma=1 iterations={n}", noisy, THREADS) for n in (10, 1000)])
     print(f"  1000 iterations take {long / short:.0f} times as long as 10")
     floats = noisy[:1000].astype(np.float32)
@@ -125,13 +130,23 @@ def time_scaling(noisy):
     print(f"  Cancelling takes at most {1000 * max(waits.values()):.0f} ms ({max(waits, key=waits.get)})")
 
 
+def time_second_thread(noisy):
+    print("\nFrom one thread to two")
+    acting = {"descreen": "descreen period=4", "deblur": "deblur radius=1.4", "unfade": "unfade kind=colour"}
+    for recipe in [acting.get(name, name) for name in core.filters() if name != "inpaint"]:
+        seconds, = in_turn(1, (recipe, noisy, 2))
+        one, two = in_turn(int(np.clip(3 / seconds, 3, 41)), (recipe, noisy, 1), (recipe, noisy, 2))
+        print(f"  {recipe:56}{one / two:7.2f}x", flush=True)
+
+
 def main(folder=None):
     clean = mosaic(folder)
     noisy = to_bytes(add_noise(clean, SIGMA))
     print(f"{WIDTH}x{HEIGHT} RGB, 8 bits, {THREADS} threads; the input is at {core.psnr(clean, noisy):.1f} dB\n")
     race_all(clean, noisy)
-    time_scans(clean)
+    time_scans(clean, noisy)
     time_scaling(noisy)
+    time_second_thread(noisy)
 
 
 if __name__ == "__main__":
