@@ -156,19 +156,27 @@ anneal_marks_new (AnnealDustSweep *sweep, GError **error)
               + size_of_traces (&sweep->traces[i]);
     }
   size += sizeof (AnnealMark) * count;
-  if (!anneal_memory_check (size, error))
+  const gsize largest = size_of_traces (sweep->traces);
+  if (!anneal_memory_check (size - largest, error))
     return NULL;
 
-  guint8 *spare = g_malloc0 (size);
-  AnnealMarks *marks = take (&spare, NULL, sizeof *marks);
-  marks->count = count;
+  /* The block grows out of the full size's traces, which on a large and dirty
+     picture are too many to hold twice. */
+  AnnealMarks *marks
+      = g_realloc (g_steal_pointer (&sweep->traces->traces), size);
+  memmove (marks + 1, marks, largest);
+  *marks = (AnnealMarks){ .count = count,
+                          .traces[0].traces = (AnnealTrace *)(marks + 1) };
+  guint8 *spare = (guint8 *)(marks + 1) + largest;
+  memset (spare, 0, size - sizeof *marks - largest);
   marks->marks = take (&spare, NULL, sizeof (AnnealMark) * count);
   for (int i = 0; i < ANNEAL_DUST_SCALES; i++)
     {
       AnnealTraces *from = &sweep->traces[i], *to = &marks->traces[i];
       to->height = from->height;
       to->rows = take (&spare, from->rows, size_of_rows (from));
-      to->traces = take (&spare, from->traces, size_of_traces (from));
+      if (i > 0)
+        to->traces = take (&spare, from->traces, size_of_traces (from));
       anneal_traces_clear (from);
     }
   memcpy (marks->roughness, sweep->roughness, sizeof marks->roughness);

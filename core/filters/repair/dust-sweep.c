@@ -12,7 +12,10 @@
 
 #define CELL 512
 #define MARGIN 64
-#define HELD_ROWS (2 * CELL + MARGIN)
+
+/* Low bands save memory.  But a step before this one may have cells too, and
+   would compute them for each band again. */
+#define LOW_BAND (CELL / 4)
 
 /* A band is read in pieces of this width. */
 #define PIECE_WIDTH (4 * CELL)
@@ -20,7 +23,7 @@
 typedef struct
 {
   AnnealRect bounds;
-  AnnealBuffer held; /* Row y, plane by plane, lies at y % HELD_ROWS. */
+  AnnealBuffer held; /* Row y, plane by plane, lies at y % held_rows. */
   int read_rows, swept_rows;
   GArray *traces;
 } Scale;
@@ -38,6 +41,7 @@ typedef struct
 {
   AnnealProbe *probe;
   Scale scales[ANNEAL_DUST_SCALES];
+  int band_rows, held_rows;
   double area; /* Of all the scales. */
   GArray *cells;
   AnnealBuffer piece, flood;
@@ -48,7 +52,8 @@ static guint8 *
 held_row (const Sweeper *sweeper, const Scale *scale, int channel, int y)
 {
   return scale->held.data
-         + (gsize)(y % HELD_ROWS * sweeper->probe->format.colours + channel)
+         + (gsize)(y % sweeper->held_rows * sweeper->probe->format.colours
+                   + channel)
                * scale->bounds.width;
 }
 
@@ -106,7 +111,8 @@ read_band (Sweeper *sweeper, GError **error)
   for (int x = 0; x < full->bounds.width; x += PIECE_WIDTH)
     {
       piece = anneal_rect_intersect (
-          (AnnealRect){ x, full->read_rows, PIECE_WIDTH, CELL }, full->bounds);
+          (AnnealRect){ x, full->read_rows, PIECE_WIDTH, sweeper->band_rows },
+          full->bounds);
       if (!read_piece (sweeper, piece, error))
         return FALSE;
     }
@@ -254,12 +260,12 @@ sweep_bands (Sweeper *sweeper, AnnealDustSweep *sweep, GError **error)
       sweep->traces[i].height = bounds.height;
       sweep->traces[i].rows = g_new0 (guint32, bounds.height + 1);
       sweeper->area += anneal_rect_area (bounds);
-      if (!anneal_buffer_reserve (&scale->held,
-                                  (gsize)MIN (bounds.height, HELD_ROWS)
-                                          * bounds.width
-                                          * sweeper->probe->format.colours
-                                      + sizeof (float) * ANNEAL_PAD,
-                                  error))
+      if (!anneal_buffer_reserve (
+              &scale->held,
+              (gsize)MIN (bounds.height, sweeper->held_rows) * bounds.width
+                      * sweeper->probe->format.colours
+                  + sizeof (float) * ANNEAL_PAD,
+              error))
         return FALSE;
       bounds = anneal_octave_place (bounds);
     }
@@ -275,6 +281,8 @@ anneal_dust_sweep (AnnealProbe *probe, AnnealDustSweep *sweep, GError **error)
 {
   g_autofree Sweeper *sweeper = g_new0 (Sweeper, 1);
   sweeper->probe = probe;
+  sweeper->band_rows = *probe->history ? CELL : LOW_BAND;
+  sweeper->held_rows = MARGIN + CELL + sweeper->band_rows;
   sweeper->cells = g_array_new (FALSE, FALSE, sizeof (Cell));
   g_array_set_clear_func (sweeper->cells, clear_cell);
   const gboolean done = sweep_bands (sweeper, sweep, error);
