@@ -22,7 +22,9 @@ typedef struct
   AnnealImage noisy, draft, smooth;
   AnnealImage activity; /* |noisy - smooth|, as a mean over the colours. */
   float unit;
-  float limit; /* How far the draft may be moved. */
+  /* The result lies at most LIMIT + EDGE_SHARE × the activity beyond both
+     NOISY and DRAFT. */
+  float limit, edge_share;
 } AnnealRefinement;
 
 /* Writes the activity, and INPUTS: for each colour noisy - smooth, then noisy

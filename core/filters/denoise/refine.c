@@ -15,6 +15,9 @@
 /* In levels. */
 #define PLAIN_NOISE 4
 
+/* JPEG's ripples beside an edge, as a share of the activity there. */
+#define RINGING 0.1f
+
 #define SMOOTH_SIGMA 4
 #define SMOOTH_RADIUS 8
 #define ACTIVITY_SIGMA 2
@@ -120,20 +123,28 @@ refine_cell (const AnnealNetwork *network, const AnnealRefinement *whole,
                            anneal_image_crop (&whole->draft, cell),
                            anneal_image_crop (&whole->smooth, cell),
                            anneal_image_crop (activity, cell), whole->unit,
-                           whole->limit },
+                           whole->limit, whole->edge_share },
       &outputs);
   return TRUE;
 }
 
-/* In a clean picture the network would still take some texture for noise.  It
-   may move the draft by about two deviations of faint noise, and by more and
-   more of them as noise becomes plain to see. */
+/* In deviations of faint noise, and more and more of them as NOISE becomes
+   plain to see. */
+static double
+leeway (const AnnealNoise *noise, int colours, double deviations)
+{
+  const double deviation = anneal_noise_mean_deviation (noise, colours);
+  return deviations * deviation * fmax (1, deviation / PLAIN_NOISE);
+}
+
+/* In a clean picture the network would still take some texture for noise.  The
+   noise that stands for JPEG's blocks counts for less: their large errors lie
+   beside edges, where RINGING allows for them. */
 static float
 find_limit (const AnnealFindings *found)
 {
-  const double deviation
-      = anneal_noise_mean_deviation (&found->removed, found->colours);
-  return (float)(2 * deviation * fmax (1, deviation / PLAIN_NOISE)
+  return (float)(fmax (leeway (&found->noise, found->colours, 2),
+                       leeway (&found->removed, found->colours, 0.5))
                  / ANNEAL_LEVELS);
 }
 
@@ -152,7 +163,8 @@ anneal_refine (const AnnealFindings *found, const AnnealImage *trust,
             colours = tile->image.channels;
   AnnealRefinement whole
       = { .unit = (float)hypot (deviation, ANNEAL_LEAST_UNIT),
-          .limit = find_limit (found) };
+          .limit = find_limit (found),
+          .edge_share = found->blocks.step > 0 ? RINGING : 0 };
   AnnealImage inputs;
   if (!anneal_tile_borrow (
           tile, &whole.noisy,

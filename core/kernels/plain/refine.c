@@ -34,6 +34,9 @@ KERNEL (refine_draft) (const AnnealRefinement *refinement,
   const AnnealImage *draft = &refinement->draft;
   EACH_PIXEL (draft, anneal_image_bounds (draft))
     {
+      const float limit
+          = AT (&refinement->activity, 0) * refinement->edge_share
+            + refinement->limit;
       float beyond = 0;
       for (int c = 0; c < draft->channels; c++)
         beyond = fmaxf (beyond,
@@ -50,8 +53,9 @@ KERNEL (refine_draft) (const AnnealRefinement *refinement,
               removed = AT (&refinement->noisy, c) - AT (draft, c);
           const float move
               = (1 - AT (outputs, 3)) * removed + refinement->unit * change;
-          AT (draft, c)
-              += heed * CLAMP (move, -refinement->limit, refinement->limit);
+          AT (draft, c) += heed
+                           * CLAMP (move, fminf (removed, 0) - limit,
+                                    fmaxf (removed, 0) + limit);
         }
     }
 }

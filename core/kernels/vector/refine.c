@@ -49,9 +49,11 @@ KERNEL (refine_inputs) (const AnnealRefinement *refinement,
 INLINE void
 change_draft (AnnealRefinement images, AnnealImage outputs, int colours)
 {
-  const Floats zero = splat (0), one = splat (1), limit = splat (images.limit);
+  const Floats zero = splat (0), one = splat (1);
   EACH_VECTOR (&images.draft, anneal_image_bounds (&images.draft))
     {
+      const Floats limit
+          = GET (&images.activity, 0) * images.edge_share + images.limit;
       Floats beyond = zero;
       for (int c = 0; c < colours; c++)
         beyond = maximum (absolute (GET (&images.smooth, c) - 0.5f) - 0.5f,
@@ -69,10 +71,12 @@ change_draft (AnnealRefinement images, AnnealImage outputs, int colours)
                                           * (1 / 3.f)
                                     : GET (&outputs, c),
                        draft = GET (&images.draft, c);
-          const Floats move = muladd (returned, GET (&images.noisy, c) - draft,
-                                      change * images.unit);
-          PUT (&images.draft, c,
-               muladd (heed, clamp (move, -limit, limit), draft));
+          const Floats removed
+              = GET (&images.noisy, c) - draft,
+              move = clamp (muladd (returned, removed, change * images.unit),
+                            minimum (removed, zero) - limit,
+                            maximum (removed, zero) + limit);
+          PUT (&images.draft, c, muladd (heed, move, draft));
         }
     }
 }
