@@ -20,13 +20,15 @@ STREAMED = ["perona-malik", "restore", "dust", "deblur radius=1.4", "directional
 
 
 def call(gimp, pixels, work, runs):
-    """The median seconds, and the plug-in's peak in MB."""
-    image, layer = gimp.open_pixels(pixels)
-    gimp.image_undo_disable(image)
+    """The median seconds, and the plug-in's peak in MB.  Each run gets a new picture: a restored one is less work."""
+    seconds = []
     with MemoryWatch(gimp.process.pid) as watch:
-        seconds = timed(lambda: work(image, layer), runs)[0]
-    gimp.image_delete(image)
-    return seconds, watch.peak / 1e6
+        for _ in range(runs):
+            image, layer = gimp.open_pixels(pixels)
+            gimp.image_undo_disable(image)
+            seconds.append(timed(lambda: work(image, layer), 1)[0])
+            gimp.image_delete(image)
+    return np.median(seconds), watch.peak / 1e6
 
 
 def main(folder=None):
