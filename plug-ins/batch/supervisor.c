@@ -15,10 +15,6 @@
 /* In seconds.  On its first start, GIMP asks every plug-in what it can do. */
 #define LEAST_START_TIMEOUT 300
 
-/* GIMP grows by megabytes with each file, so a new one takes over after so
-   many. */
-#define FILES_A_GIMP 50
-
 typedef struct Supervisor Supervisor;
 
 typedef struct
@@ -178,13 +174,8 @@ write_order (Worker *worker, GError **error)
       if (descriptor < 0 || !g_close (descriptor, error))
         return FALSE;
     }
-  AnnealOrder order = worker->order;
-  g_autoptr (GPtrArray) jobs = g_ptr_array_copy (order.jobs, NULL, NULL);
-  if (worker->supervisor->uses_gimp)
-    g_ptr_array_set_size (jobs,
-                          (int)MIN (jobs->len, worker->next + FILES_A_GIMP));
-  order.jobs = jobs;
-  return anneal_order_write (&order, worker->next, worker->order_path, error);
+  return anneal_order_write (&worker->order, worker->next, worker->order_path,
+                             error);
 }
 
 static void

@@ -63,15 +63,6 @@ def test_mistakes_are_refused_before_gimp_starts(command, counted_gimp, tmp_path
     assert not (tmp_path / "starts").exists()
 
 
-def test_a_new_gimp_takes_over_in_a_long_batch(command, counted_gimp, tmp_path):
-    names = [f"{index}.bmp" for index in range(52)]
-    for name in names:
-        Image.fromarray(PIXELS).save(tmp_path / name)
-    result = command("-r", "perona-malik", "-o", "out", *names, ANNEAL_GIMP=counted_gimp)
-    assert result.stdout == "52 restored, 0 failed\n" and (tmp_path / "starts").read_text() == "\n\n"
-    assert sorted(os.listdir(tmp_path / "out")) == sorted(names)
-
-
 def test_one_gimp_serves_all_files_and_a_bad_one_is_named(command, counted_gimp, tmp_path):
     names = ['b "1" \\ $x (y) [z] %20.png', "-c.png", "фото.png", os.fsdecode(b"latin-\xe9.png")]
     names += [name.replace("png", "bmp") for name in names]
