@@ -190,9 +190,9 @@ take_best_of_tables (Table *const *tables, int x, Floats *result)
     {
       /* Loading a distance twice is cheaper than holding on to it. */
       __asm__ volatile("" : : : "memory");
-      Floats sum = look_up (tables, x, MAX (i, 1), 0);
+      Floats sum = splat (0);
       EACH_OF (9, j)
-        if (j > !i && j != i)
+        if (j != i)
           sum += look_up (tables, x, MAX (i, j), MIN (i, j));
       const Table *table = tables[i / 3];
       const Floats own = load (table->brightness + x + i % 3);
